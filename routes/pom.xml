@@ -14,6 +14,12 @@
   <description>The camel-media command line</description>
 
   <dependencies>
+    <!-- First, because its classes are too old for the archive, and Java opens every jar before it to find them. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
     <dependency>
       <groupId>io.camelmedia</groupId>
       <artifactId>camel-ffmpeg-component</artifactId>
@@ -126,11 +132,6 @@
       <groupId>org.snakeyaml</groupId>
       <artifactId>snakeyaml-engine</artifactId>
       <version>3.0.1</version>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>me.tongfei</groupId>

@@ -48,13 +48,12 @@ public final class Recordings {
     /** Returns the files that are being written, by any process. */
     public List<RecordedFile> active() {
         return catalog.streams().stream()
-                .flatMap(reels -> reels
-                        .current()
-                        .map(piece -> describe(
-                                reels,
-                                piece,
-                                reels.marks().in(new Range(piece.start(), Math.max(piece.end(), piece.start() + 1)))))
-                        .stream())
+                .flatMap(reels ->
+                        reels
+                                .current()
+                                .map(piece ->
+                                        describe(reels, piece, reels.marks().in(piece.range())))
+                                .stream())
                 .toList();
     }
 

@@ -23,6 +23,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import org.apache.camel.Exchange;
 import org.apache.camel.health.HealthCheck;
@@ -205,6 +206,29 @@ class LiveFaultsTest {
         assertThat(rig.warnings())
                 .filteredOn(line -> line.contains("raise maxBacklog"))
                 .hasSize(1);
+    }
+
+    @Test
+    void aSinkThatIsDownAtTheStartForLongerThanRetryForGetsEverySegment() {
+        AtomicInteger refused = new AtomicInteger();
+        rig.routes(builder -> builder.from("direct:late")
+                .process(exchange -> {
+                    if (refused.incrementAndGet() <= 4) {
+                        throw new ConnectException("down");
+                    }
+                })
+                .to("file:" + rig.out()));
+        Live live = new Live(
+                rig,
+                PATTERN,
+                "ffmpeg:package?segmentDuration=500ms&retryFor=10ms&sink=direct:late&stateFolder=" + rig.file("state"));
+
+        Playlist playlist = awaitVideo("test", list -> list.next() >= 3);
+
+        assertThat(playlist.discontinuities() + live.statistics().getLostSegments())
+                .isZero();
+        assertThat(live.hasOutcome()).isFalse();
+        assertThat(rig.warnings()).singleElement().asString().contains("down", "wait until it can");
     }
 
     @Test

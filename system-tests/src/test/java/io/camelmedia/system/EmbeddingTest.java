@@ -53,9 +53,13 @@ class EmbeddingTest {
     @ParameterizedTest
     @CsvSource({
         "camel-main/, 4.22.3, 17",
+        "camel-main/, 4.22.3, 25",
+        "camel-main/, 4.17.0, 17",
         "camel-main/, 4.17.0, 25",
+        "spring-boot/, 4.22.3, 17",
         "spring-boot/, 4.22.3, 25",
-        "spring-boot/, 4.17.0, 17"
+        "spring-boot/, 4.17.0, 17",
+        "spring-boot/, 4.17.0, 25"
     })
     void theMainJobRunsInThreeLanguagesWithTheLgplNatives(String example, String camel, int java) throws Exception {
         Path jar = built(example, camel).resolve("app.jar");

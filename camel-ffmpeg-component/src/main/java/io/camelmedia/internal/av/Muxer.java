@@ -26,7 +26,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -157,7 +156,10 @@ public final class Muxer extends NativeObject {
         if (stripper != null && !stripper.strip(packet)) {
             return;
         }
-        Optional.ofNullable(headers.get(stream)).ifPresent(inline -> inline.apply(packet));
+        InlineHeaders inline = headers.get(stream);
+        if (inline != null) {
+            inline.apply(packet);
+        }
         packet.rescale(timeBase(stream));
         packet.setStream(stream);
         check(

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import javax.net.ssl.SSLHandshakeException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -43,6 +44,15 @@ public record Retries(Duration patience, Duration timeout) {
      * @param failure makes the exception to throw from a sentence about the last failure, and a cause that is safe to log
      */
     public <T> T run(Job job, Attempt<T> attempt, BiFunction<String, @Nullable Throwable, MediaException> failure) {
+        return run(job, attempt, failure, why -> false);
+    }
+
+    /** Likewise, and once its patience is over it goes on for as long as the last argument, given each failure, says so. */
+    public <T> T run(
+            Job job,
+            Attempt<T> attempt,
+            BiFunction<String, @Nullable Throwable, MediaException> failure,
+            Predicate<String> goOn) {
         long giveUp = 0;
         long pause = FIRST_PAUSE_MILLIS;
         for (int tries = 1; ; tries++) {
@@ -58,7 +68,7 @@ public record Retries(Duration patience, Duration timeout) {
                             ? known
                             : failure.apply(describe(e) + advice(status(e)), Secrets.safeCause(e));
                 }
-                if (left <= 0) {
+                if (left <= 0 && !goOn.test(describe(e))) {
                     throw failure.apply(
                             describe(e)
                                     + (patience.isZero()
@@ -68,7 +78,8 @@ public record Retries(Duration patience, Duration timeout) {
                 }
                 LOG.debug("{}: trying again after: {}", job.label(), describe(e));
                 // The jitter keeps parallel requests from returning all at once.
-                job.pause(Math.min(left, ThreadLocalRandom.current().nextLong(pause / 2, pause + 1)));
+                long wait = ThreadLocalRandom.current().nextLong(pause / 2, pause + 1);
+                job.pause(left > 0 ? Math.min(left, wait) : wait);
                 pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS);
             }
         }

@@ -41,7 +41,7 @@ final class LiveCheckpoint {
     }
 
     void restore(LiveWindow window, long now) {
-        Optional<LiveState> stored = sink.read(file, job).flatMap(this::parse);
+        Optional<LiveState> stored = store.read(file).flatMap(this::parse);
         Optional<LiveState> kept = readLocal()
                 .filter(state ->
                         stored.isEmpty() || state.updated() > stored.get().updated());

@@ -8,6 +8,7 @@ import io.camelmedia.internal.job.Workers;
 import io.camelmedia.internal.sink.OutputFile;
 import io.camelmedia.internal.sink.Payload;
 import io.camelmedia.internal.sink.Sink;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -21,7 +22,10 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A live stream's way to its sinks. Once they have taken a file, no failure ends the stream: the file is sent until it is stored. */
+/**
+ * A live stream's way to its sinks, which sends each file until it is stored. Only a sink that refuses the very first, and so is
+ * likely to be the wrong one, ends the stream.
+ */
 final class LiveStore {
     private static final Logger LOG = LoggerFactory.getLogger(LiveStore.class);
     private static final long FIRST_PAUSE_MILLIS = 100;
@@ -53,14 +57,11 @@ final class LiveStore {
         for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
             boolean proven = files.get() > 0;
             try {
-                (proven ? sink.impatient() : sink).put(file, payload, job);
+                (proven ? sink.impatient() : sink.persisting(this::waitsOut)).put(file, payload, job);
                 break;
             } catch (OutputException e) {
-                if (!proven || giveUp.getAsBoolean()) {
+                if (!proven || !waitsOut(String.valueOf(e.getMessage()))) {
                     throw e;
-                }
-                if (!failing.getAndSet(true)) {
-                    LOG.warn("{}; the segments of {} wait until it can", e.getMessage(), job.label());
                 }
                 job.pause(pause);
             }
@@ -70,6 +71,20 @@ final class LiveStore {
         if (failing.getAndSet(false)) {
             LOG.info("{}: its sink takes files again", job.label());
         }
+    }
+
+    private boolean waitsOut(String failure) {
+        if (giveUp.getAsBoolean()) {
+            return false;
+        }
+        if (!failing.getAndSet(true)) {
+            LOG.warn("{}; the segments of {} wait until it can", failure, job.label());
+        }
+        return true;
+    }
+
+    Optional<ByteBuffer> read(OutputFile file) {
+        return destination.sink().persisting(this::waitsOut).read(file, job);
     }
 
     void put(OutputFile file, String text) {

@@ -54,6 +54,11 @@ public record Piece(Path path, long start, long end, boolean open, String format
         return Times.stamp(start);
     }
 
+    /** Returns its times. A file that has only just begun still has its first instant. */
+    public Range range() {
+        return new Range(start, Math.max(end, start + 1));
+    }
+
     Piece measured(long until) {
         return new Piece(path, start, Math.max(start, Times.wholeMillis(until)), open, format, container);
     }

@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.ExchangePattern;
@@ -26,6 +28,7 @@ public final class EndpointSink implements Sink {
     private final Endpoint endpoint;
     private final Supplier<ProducerTemplate> template;
     private final Retries retries;
+    private final Predicate<String> goOn;
     private final boolean store;
     private final @Nullable Class<?> azureHeaders;
 
@@ -33,6 +36,7 @@ public final class EndpointSink implements Sink {
         this.endpoint = endpoint;
         this.template = template;
         this.retries = retries;
+        goOn = why -> false;
         store = Delivery.isStore(endpoint);
         azureHeaders = endpoint instanceof FileEndpoint ? null : StoreHeaders.azureHeaders(endpoint.getCamelContext());
         if (!store) {
@@ -40,7 +44,8 @@ public final class EndpointSink implements Sink {
         }
     }
 
-    private EndpointSink(EndpointSink patient) {
+    private EndpointSink(EndpointSink patient, Predicate<String> goOn) {
+        this.goOn = goOn;
         endpoint = patient.endpoint;
         template = patient.template;
         store = patient.store;
@@ -50,7 +55,12 @@ public final class EndpointSink implements Sink {
 
     @Override
     public Sink impatient() {
-        return new EndpointSink(this);
+        return persisting(why -> false);
+    }
+
+    @Override
+    public Sink persisting(Predicate<String> goOn) {
+        return new EndpointSink(this, goOn);
     }
 
     @Override
@@ -114,12 +124,13 @@ public final class EndpointSink implements Sink {
     }
 
     private <T> T request(OutputFile file, String action, Job job, Retries.Attempt<T> attempt) {
+        UnaryOperator<String> sentence = why -> file.path() + " could not be " + action + " " + place() + ": " + why;
         // A socket ignores interrupts, so a remote request gets a thread that can be left behind.
         return retries.run(
                 job,
                 endpoint instanceof FileEndpoint ? attempt : () -> job.within(retries.timeout(), attempt),
-                (why, cause) -> new OutputException(
-                        file.path() + " could not be " + action + " " + place() + ": " + why, cause));
+                (why, cause) -> new OutputException(sentence.apply(why), cause),
+                why -> goOn.test(sentence.apply(why)));
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.camelmedia.internal.sink;
 import io.camelmedia.internal.job.Job;
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Stores files. Safe for many threads. */
 public interface Sink {
@@ -17,6 +18,11 @@ public interface Sink {
 
     /** Returns the same sink, trying each request only once. */
     default Sink impatient() {
+        return this;
+    }
+
+    /** Returns the same sink, trying again after a failure that may pass for as long as the test, given a sentence about it, holds. */
+    default Sink persisting(Predicate<String> goOn) {
         return this;
     }
 

@@ -58,8 +58,11 @@ public final class PerTitle {
     /** Returns the plan with the ladder that suits its finite input, if it asks for that. Left as it is, it gets the automatic one. */
     public static StreamPlan resolve(StreamPlan plan, OutputNeeds needs, Job job) {
         TranscodeSpec spec = plan.transcode();
+        if (spec == null || !spec.video().ladder().equals(Ladder.PER_TITLE)) {
+            return plan;
+        }
         StreamInfo stream = Cursor.usual(plan);
-        if (spec == null || !spec.video().ladder().equals(Ladder.PER_TITLE) || stream.video() == null) {
+        if (stream.video() == null) {
             return plan;
         }
         if (spec.video().retouches()

@@ -27,7 +27,7 @@ public record Ladder(List<Rung> rungs) {
      * One rendition: a box to fit in, or a short side, or with neither the source's own packets.
      *
      * @param bitRate the average to aim for, or null for constant quality
-     * @param ceiling what constant quality may take at most, or null for what is usual at its size
+     * @param ceiling what constant quality may take at most, if trials have chosen the rung
      */
     public record Rung(
             @Nullable Size box,
@@ -42,6 +42,10 @@ public record Ladder(List<Rung> rungs) {
 
         public boolean copy() {
             return box == null && shortSide == 0;
+        }
+
+        boolean tried() {
+            return ceiling != null;
         }
 
         /** Returns how much the source would be scaled to fill this rung: over 1 if it is smaller. */

@@ -64,7 +64,7 @@ public final class LadderPlanner {
                         size,
                         rung.bitRate(),
                         Objects.requireNonNullElse(rung.ceiling(), usualBitRate(size, frameRate)),
-                        rung.ceiling() != null));
+                        rung.tried()));
             }
         }
         steps.sort(Comparator.<Step>comparingLong(step -> step.size.pixels())

@@ -90,22 +90,15 @@ public record TranscodeSpec(Video video, Audio audio, long start, long end) {
     /** Returns the same with one thread for each encoder, unless the route says otherwise. Only then are two runs equal to the byte. */
     public TranscodeSpec repeatable() {
         Tuning old = video.tuning;
-        Tuning tuning = new Tuning(
-                old.crf, old.preset, old.tune, old.bFrames, Objects.requireNonNullElse(old.threads, 1), old.options);
-        return new TranscodeSpec(
-                new Video(
-                        video.codec,
-                        video.ladder,
-                        video.bitRate,
-                        video.pixelFormat,
-                        video.frameRate,
-                        video.gop,
-                        video.filter,
-                        video.processor,
-                        tuning),
-                audio,
-                start,
-                end);
+        return with(
+                video.ladder,
+                new Tuning(
+                        old.crf,
+                        old.preset,
+                        old.tune,
+                        old.bFrames,
+                        Objects.requireNonNullElse(old.threads, 1),
+                        old.options));
     }
 
     /** Returns whether it has text that FFmpeg reads as it stands, and that can therefore name files. */
@@ -117,6 +110,10 @@ public record TranscodeSpec(Video video, Audio audio, long start, long end) {
     }
 
     public TranscodeSpec withLadder(Ladder ladder) {
+        return with(ladder, video.tuning);
+    }
+
+    private TranscodeSpec with(Ladder ladder, Tuning tuning) {
         return new TranscodeSpec(
                 new Video(
                         video.codec,
@@ -127,7 +124,7 @@ public record TranscodeSpec(Video video, Audio audio, long start, long end) {
                         video.gop,
                         video.filter,
                         video.processor,
-                        video.tuning),
+                        tuning),
                 audio,
                 start,
                 end);

@@ -1,7 +1,8 @@
 package io.camelmedia.internal.check;
 
 import io.camelmedia.ffmpeg.FfmpegEndpoint;
-import io.camelmedia.internal.web.Folders;
+import io.camelmedia.internal.endpoints.Folders;
+import io.camelmedia.internal.endpoints.Unshared;
 import io.camelmedia.internal.web.Ids;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -10,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
-import org.apache.camel.RuntimeCamelException;
 import org.jspecify.annotations.Nullable;
 
 /** The endpoints that the URL or the path in a step stands for. */
@@ -30,14 +30,8 @@ record Places(CamelContext camel, Path folder) {
         return make("srt:" + parts[0] + "?name=" + Ids.next(), options);
     }
 
-    /** Makes a new endpoint. The context would give back whichever it has with that URI, whatever its options. */
     Endpoint make(String uri, Map<String, Object> options) {
-        try {
-            return Objects.requireNonNull(Objects.requireNonNull(camel.getComponent(uri.split(":", 2)[0]))
-                    .createEndpoint(uri, new HashMap<>(options)));
-        } catch (Exception e) {
-            throw RuntimeCamelException.wrapRuntimeCamelException(e);
-        }
+        return Unshared.endpoint(camel, uri, options);
     }
 
     private FfmpegEndpoint own(String operation, String url) {

@@ -1,5 +1,6 @@
 package io.camelmedia.internal.cli;
 
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -11,8 +12,11 @@ import picocli.CommandLine.ScopeType;
         description = "Turns video and audio into adaptive streams, with Apache Camel routes.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        versionProvider = CamelMedia.Version.class,
-        subcommands = {
+        versionProvider = CamelMedia.Version.class)
+public final class CamelMedia {
+    static final int FAILED = 1;
+    static final int USAGE = 2;
+    private static final List<Class<?>> COMMANDS = List.of(
             CheckCommand.class,
             DemoCommand.class,
             NdiCommand.class,
@@ -21,11 +25,7 @@ import picocli.CommandLine.ScopeType;
             RunCommand.class,
             ServeCommand.class,
             StressCommand.class,
-            WarmUpCommand.class
-        })
-public final class CamelMedia {
-    static final int FAILED = 1;
-    static final int USAGE = 2;
+            WarmUpCommand.class);
 
     @Option(
             names = "--verbose",
@@ -47,9 +47,16 @@ public final class CamelMedia {
     }
 
     static int execute(String... arguments) {
+        // Only a short job of package is over soon enough for the parser's own start to count.
+        boolean packaging = arguments.length > 0 && arguments[0].equals("package");
+        if (packaging) {
+            PackageCommand.preload();
+        }
         CamelMedia app = new CamelMedia();
+        CommandLine commandLine = new CommandLine(app);
+        (packaging ? List.of(PackageCommand.class) : COMMANDS).forEach(commandLine::addSubcommand);
         // A file's name may begin with @.
-        CommandLine commandLine = new CommandLine(app).setExpandAtFiles(false);
+        commandLine.setExpandAtFiles(false);
         commandLine.setExecutionStrategy(parsed -> {
             Console.install(app.verbose);
             return new CommandLine.RunLast().execute(parsed);

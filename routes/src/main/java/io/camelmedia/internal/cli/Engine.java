@@ -1,9 +1,9 @@
 package io.camelmedia.internal.cli;
 
 import io.camelmedia.api.MediaException;
+import io.camelmedia.internal.endpoints.Folders;
 import io.camelmedia.internal.model.Causes;
 import io.camelmedia.internal.text.TextFiles;
-import io.camelmedia.internal.web.Folders;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;

@@ -88,7 +88,6 @@ final class PackageCommand implements Runnable {
 
     @Override
     public void run() {
-        preload();
         Map<String, Object> source = new HashMap<>();
         Map<String, Object> transcode = new HashMap<>();
         Map<String, Object> packaging =
@@ -125,8 +124,8 @@ final class PackageCommand implements Runnable {
         }
     }
 
-    /** Loads on another core what the job will need, while Camel starts. A failure comes again where it can be reported. */
-    private static void preload() {
+    /** Loads on another core what the job will need, while the arguments are read and Camel starts. A failure comes again where it can be reported. */
+    static void preload() {
         Thread loader = new Thread(
                 () -> {
                     Natives.load();

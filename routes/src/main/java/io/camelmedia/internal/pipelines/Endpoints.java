@@ -1,18 +1,17 @@
 package io.camelmedia.internal.pipelines;
 
 import io.camelmedia.ffmpeg.FfmpegEndpoint;
+import io.camelmedia.internal.endpoints.Unshared;
 import io.camelmedia.ndi.NdiEndpoint;
 import io.camelmedia.srt.SrtEndpoint;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.camel.CamelContext;
-import org.apache.camel.Component;
 import org.apache.camel.Endpoint;
-import org.apache.camel.RuntimeCamelException;
 
 /**
  * Makes the endpoints of one run of a pipeline. Their URIs are fixed text and an id of ours; what an operator has written reaches them only
  * through setters, where Camel reads nothing into it.
- *
  */
 record Endpoints(CamelContext context, String unique) {
 
@@ -20,12 +19,7 @@ record Endpoints(CamelContext context, String unique) {
     static final String KEY_URL = "../../../../keys/";
 
     private <T extends Endpoint> T make(String uri, Class<T> type) {
-        try {
-            Component component = Objects.requireNonNull(context.getComponent(uri.substring(0, uri.indexOf(':'))));
-            return type.cast(Objects.requireNonNull(component.createEndpoint(uri)));
-        } catch (Exception e) {
-            throw RuntimeCamelException.wrapRuntimeCamelException(e);
-        }
+        return type.cast(Unshared.endpoint(context, uri, Map.of()));
     }
 
     /** Returns it once its options have been checked. */

@@ -1,9 +1,7 @@
 package io.camelmedia.internal.web;
 
 import io.camelmedia.internal.model.Json;
-import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -38,18 +36,19 @@ public final class EventStream {
     }
 
     private void write(String text) {
-        for (RoutingContext client : List.copyOf(clients)) {
-            HttpServerResponse response = client.response();
-            try {
-                if (response.writeQueueFull()) {
-                    clients.remove(client);
-                    client.request().connection().close();
-                } else {
-                    response.write(text);
-                }
-            } catch (IllegalStateException e) {
-                clients.remove(client);
+        clients.removeIf(client -> !delivered(text, client));
+    }
+
+    private static boolean delivered(String text, RoutingContext client) {
+        try {
+            if (client.response().writeQueueFull()) {
+                client.request().connection().close();
+                return false;
             }
+            client.response().write(text);
+            return true;
+        } catch (IllegalStateException e) {
+            return false;
         }
     }
 }

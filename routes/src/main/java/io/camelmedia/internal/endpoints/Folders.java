@@ -1,4 +1,4 @@
-package io.camelmedia.internal.web;
+package io.camelmedia.internal.endpoints;
 
 import java.nio.file.Path;
 import org.apache.camel.CamelContext;
