@@ -12,12 +12,19 @@ if [ -t 2 ]; then terminal=true; else terminal=false; fi
 # Java ignores an archive of classes that is missing, or that another version or other jars have made.
 sharing=-XX:SharedArchiveFile=$archive
 compiler=
+memory=-Xms64m
 case ${1:-} in
   warm-up) sharing=-XX:ArchiveClassesAtExit=$archive ;;
   # One job runs almost wholly in FFmpeg, and the optimising compiler would only take its cores.
-  package | probe) compiler=-XX:TieredStopAtLevel=1 ;;
+  package | probe)
+    compiler=-XX:TieredStopAtLevel=1
+    # Where huge pages can be asked for, it is quicker to touch new memory than to collect garbage while starting.
+    if grep -qs -v '\[never]' /sys/kernel/mm/transparent_hugepage/enabled; then
+      memory='-Xms128m -Xmn80m -XX:+UseTransparentHugePages'
+    fi
+    ;;
 esac
 
 # shellcheck disable=SC2086 # JAVA_OPTS is a list of words
 exec "$java" --enable-native-access=ALL-UNNAMED -Dcamelmedia.terminal=$terminal "$sharing" '-Xlog:cds*=off' $compiler \
-  ${JAVA_OPTS:--XX:+UseSerialGC -Xms64m} -cp "$class_path" io.camelmedia.internal.cli.CamelMedia "$@"
+  ${JAVA_OPTS:--XX:+UseSerialGC $memory} -cp "$class_path" io.camelmedia.internal.cli.CamelMedia "$@"

@@ -1,15 +1,19 @@
 package io.camelmedia.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.camelmedia.testing.Mutations;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.Statement;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -73,5 +77,24 @@ class ControlDataTest {
                 }
             }
         });
+    }
+
+    @Test
+    void aClientThatLeavesInMidRequestIsNoError() throws Exception {
+        int before = server.output().length();
+        for (String path : List.of("pipelines", "jobs/upload?name=left.mp4")) {
+            try (Socket client = new Socket(InetAddress.getLoopbackAddress(), server.port)) {
+                client.setSoTimeout(10_000);
+                client.getOutputStream()
+                        .write(("POST /api/v1/" + path + " HTTP/1.1\r\nHost: a\r\nAuthorization: Bearer " + server.token
+                                        + "\r\nContent-Length: 100\r\n\r\n{")
+                                .getBytes(UTF_8));
+                client.shutdownOutput();
+                client.getInputStream().readAllBytes();
+            }
+        }
+
+        assertThat(server.get("/jobs").toString()).doesNotContain("left.mp4");
+        assertThat(server.output().substring(before)).doesNotContain("Error");
     }
 }

@@ -1,5 +1,6 @@
 package io.camelmedia.internal.cli;
 
+import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -51,6 +52,9 @@ public final class CamelMedia {
         boolean packaging = arguments.length > 0 && arguments[0].equals("package");
         if (packaging) {
             PackageCommand.preload();
+            if (arguments.length == 3 && !arguments[1].startsWith("-") && !arguments[2].startsWith("-")) {
+                return packageWithNoFlags(arguments[1], arguments[2]);
+            }
         }
         CamelMedia app = new CamelMedia();
         CommandLine commandLine = new CommandLine(app);
@@ -72,11 +76,27 @@ public final class CamelMedia {
             }
             return USAGE;
         });
-        commandLine.setExecutionExceptionHandler((failure, command, parsed) -> {
-            Console.report(failure);
-            return failure instanceof UsageException ? USAGE : FAILED;
-        });
+        commandLine.setExecutionExceptionHandler((failure, command, parsed) -> report(failure));
         PackageCommand.addOptions(commandLine, arguments);
         return commandLine.execute(arguments);
+    }
+
+    /** There is nothing to parse, and the parser takes a fifth of a second to start. */
+    private static int packageWithNoFlags(String input, String folder) {
+        Console.install(false);
+        try {
+            PackageCommand command = new PackageCommand();
+            command.input = input;
+            command.folder = Path.of(folder);
+            command.run();
+            return 0;
+        } catch (RuntimeException e) {
+            return report(e);
+        }
+    }
+
+    private static int report(Exception failure) {
+        Console.report(failure);
+        return failure instanceof UsageException ? USAGE : FAILED;
     }
 }

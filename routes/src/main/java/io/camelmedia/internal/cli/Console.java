@@ -2,8 +2,11 @@ package io.camelmedia.internal.cli;
 
 import io.camelmedia.internal.model.Causes;
 import io.camelmedia.internal.text.Sentences;
+import io.vertx.core.http.HttpClosedException;
+import io.vertx.core.http.StreamResetException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.SocketException;
 import java.time.LocalTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -59,7 +62,7 @@ final class Console extends Handler {
 
     @Override
     public void publish(LogRecord record) {
-        if (!isLoggable(record)) {
+        if (!isLoggable(record) || (!verbose && clientLeft(record))) {
             return;
         }
         String message = String.valueOf(record.getMessage());
@@ -72,6 +75,15 @@ final class Console extends Handler {
         if (record.getThrown() != null) {
             print(record.getThrown());
         }
+    }
+
+    /** Vert.x takes it for a failure when a client leaves in mid-request, as a player does at every seek. */
+    private static boolean clientLeft(LogRecord record) {
+        Throwable failure = record.getThrown();
+        return "io.vertx.ext.web.RoutingContext".equals(record.getLoggerName())
+                && (failure instanceof HttpClosedException
+                        || failure instanceof StreamResetException
+                        || failure instanceof SocketException);
     }
 
     /** Camel logs a failure at each level that it passes, and then hands it to the command. */
