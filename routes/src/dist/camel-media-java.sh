@@ -13,6 +13,10 @@ if [ -t 2 ]; then terminal=true; else terminal=false; fi
 sharing=-XX:SharedArchiveFile=$archive
 compiler=
 memory=-Xms64m
+# Left alone, Linux's C library keeps what FFmpeg frees. Early updates of Java 17 lack this option, or call it experimental.
+if [ -d /sys/kernel ]; then
+  memory="$memory -XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockExperimentalVMOptions -XX:TrimNativeHeapInterval=10000"
+fi
 case ${1:-} in
   warm-up) sharing=-XX:ArchiveClassesAtExit=$archive ;;
   # One job runs almost wholly in FFmpeg, and the optimising compiler would only take its cores.

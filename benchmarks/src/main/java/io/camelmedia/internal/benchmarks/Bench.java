@@ -76,7 +76,7 @@ final class Bench implements AutoCloseable {
                         ? Stream.of(argument.toString())
                         : Arrays.stream(argument.toString().strip().split(" +")))
                 .toList());
-        command.environment().put("JAVA_OPTS", "-Xmx128m -Xms32m -XX:+UseSerialGC");
+        command.environment().put("JAVA_OPTS", "-Xmx128m -Xms32m -XX:+UseSerialGC -XX:TrimNativeHeapInterval=10000");
         return command.redirectErrorStream(true);
     }
 

@@ -94,8 +94,6 @@ final class ChaosBenchmark {
             Bench.row("Faults, and viewers' requests that were answered", faults + " and " + answered, "", "", "");
             Bench.ratio(
                     "Resident memory at the end, against after a third", late.megabytes, early.megabytes, "MB", 1.1);
-            bench.exec(jcmd(app) + " System.trim_native_heap");
-            Bench.ratio("The same, once glibc has returned what is free", app.megabytes(), early.megabytes, "MB", null);
             Bench.ratio("Native memory that is allocated", late.allocated, early.allocated, "MB", 1.1);
             Bench.ratio("Live heap", late.heap, early.heap, "MB", 1.1);
             Bench.ratio("Threads of jobs", late.threads, early.threads, "", 1.1);
@@ -215,7 +213,7 @@ final class ChaosBenchmark {
                 "",
                 "",
                 Bench.verdict("all " + STREAMS, moving == STREAMS && recording == STREAMS));
-        String jcmd = jcmd(app);
+        String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd") + " " + app.pid();
         String objects = bench.exec(jcmd + " GC.class_histogram").strip();
         return new Use(
                 app.megabytes(),
@@ -228,9 +226,5 @@ final class ChaosBenchmark {
                 Long.parseLong(bench.exec(jcmd + " VM.info")
                                 .replaceFirst("(?s).*outstanding allocations: (\\d+)K.*", "$1"))
                         / 1024.0);
-    }
-
-    private static String jcmd(Child app) {
-        return Path.of(System.getProperty("java.home"), "bin", "jcmd") + " " + app.pid();
     }
 }
