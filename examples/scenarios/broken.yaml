@@ -15,3 +15,9 @@ cases:
   - name: a stream that never comes
     steps:
       - pull: { url: "rtmp://127.0.0.1:$port/live/$stream", timeout: 2s }
+
+  - name: a push over $protocol that no server takes
+    for:
+      protocol: { RTMP: rtmp, SRT: srt }
+    steps:
+      - push: { url: "$protocol://127.0.0.1:$port", size: 160x90, timeout: 5s }

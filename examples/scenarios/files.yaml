@@ -10,7 +10,7 @@ cases:
 
   - name: Annex B $codec
     for:
-      codec: { H.264: h264, HEVC: hevc }
+      codec: { H.264: h264, HEVC: h265 }
     steps:
       - record: { url: test, file: clip.$codec, duration: 1s, only: video, videoCodec: $codec }
       - read:

@@ -21,10 +21,11 @@
         <include>README.md</include>
         <include>LICENSE</include>
         <include>docs/**</include>
-        <include>examples/*.yaml</include>
-        <include>examples/*.java</include>
-        <include>examples/scenarios/**</include>
+        <include>examples/**</include>
       </includes>
+      <excludes>
+        <exclude>**/target/**</exclude>
+      </excludes>
     </fileSet>
     <fileSet>
       <directory>target</directory>

@@ -13,8 +13,9 @@ public class VideoOptions extends OptionGroup {
     @UriParam(
             label = "transcode",
             description =
-                    "The renditions: auto, or rungs such as 720p,360p or 1280x720@2048k or copy. 720p is the "
-                            + "short side, and a size is a box to fit in. Nothing is upscaled. per-title chooses the rungs from trial encodes. It may be a Simple expression.")
+                    "The renditions: auto, or rungs such as 720p,360p or 1280x720 or copy. 720p is the short side, and a size is "
+                            + "a box to fit in. An at sign and a bit rate may follow either. Nothing is upscaled. "
+                            + "per-title chooses the rungs from trial encodes. It may be a Simple expression.")
     private @Nullable String ladder;
 
     @UriParam(

@@ -2,6 +2,7 @@ package io.camelmedia.scenarios;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import org.apache.camel.CamelContext;
 
 /** One step of one case, as its type sees it. Do not implement this interface. */
@@ -20,6 +21,9 @@ public interface Step {
 
     /** Returns the case's own context. It is stopped when the case ends, and with it any route that a step has added. */
     CamelContext camel();
+
+    /** Has work done after the case's last step, within this step's time-out. It fails the case as a step would. */
+    void atEnd(Callable<?> work);
 
     /** Fails the case, from any thread, whichever step it has come to. */
     void fail(Throwable cause);

@@ -73,7 +73,10 @@ class CheckTest {
                         "which is not audible",
                         "timeout of 2s",
                         "Connection refused");
-        assertThat(junit().getElementsByTagName("failure").getLength()).isEqualTo(5);
+        assertThat(run.errors().lines().filter(line -> line.contains("FAILED a push")))
+                .hasSize(2)
+                .allMatch(line -> line.contains("no server has taken the stream") || line.contains("cannot be sent"));
+        assertThat(junit().getElementsByTagName("failure").getLength()).isEqualTo(7);
     }
 
     @Test
@@ -105,19 +108,23 @@ class CheckTest {
                 .isZero();
         Path scenario = Files.writeString(
                 rig.file("own.yaml"),
-                "cases:\r\n- name: <b>mine\r\n  steps:\r\n  - say: {text: <hello> $stream}\r\n",
+                "cases:\r\n- name: <b>mine\r\n  steps:\r\n  - say: {text: <hello> $stream $$stream $here/a}\r\n",
                 StandardCharsets.UTF_16);
 
         check(scenario, "--plugin", plugin).succeeded();
 
         assertThat(junit().getElementsByTagName("system-out").item(0).getTextContent())
-                .containsPattern("<hello> case-\\w+");
+                .containsPattern("<hello> case-\\w+ ")
+                .contains(" $stream " + rig.file("a"));
         assertThat(Published.read(rig.file("check-report/index.html")))
                 .contains("&lt;b&gt;mine")
                 .doesNotContain("<hello>");
         Command misspelt = check(Files.writeString(scenario, "cases: [{name: a, steps: [{pul: {url: a}}]}]"));
         assertThat(misspelt.status()).isEqualTo(2);
         assertThat(misspelt.errors()).contains("own.yaml", "did you mean pull?");
+        assertThat(check(Files.writeString(scenario, "cases: [{name: a, steps: [{pull: {url: $prot}}]}]"))
+                        .errors())
+                .contains("url has an unknown variable; did you mean port?");
     }
 
     @Test
@@ -146,6 +153,6 @@ class CheckTest {
                 "--bitrate=200k");
         assertThat(nowhere.text())
                 .startsWith("0 of 2 streams held, 0.00 Mbit/s")
-                .contains("2 errors");
+                .contains("2 errors; the first is of stream 1: ");
     }
 }

@@ -84,10 +84,10 @@ class MutatedTextTest {
                 parser(stored("results-1.jsonl"), Result::parse),
                 parser(
                         Published.read(Peers.root().resolve("examples/scenarios/broken.yaml")),
-                        text -> cases.read("file", text)),
+                        text -> cases.read("file", text, Path.of(""))),
                 parser(
                         Published.read(Peers.root().resolve("examples/scenarios/files.yaml")),
-                        text -> cases.read("file", text)));
+                        text -> cases.read("file", text, Path.of(""))));
     }
 
     @ParameterizedTest

@@ -6,6 +6,7 @@ import io.camelmedia.internal.peers.Chromium;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -50,9 +51,19 @@ final class LatencyBenchmark {
     private LatencyBenchmark() {}
 
     static void run(Bench bench) throws Exception {
+        String routes = Files.readString(Path.of("examples/live-origin.yaml"));
+        report("", watch(bench, routes));
+        report(
+                ", with parts of 100 ms",
+                watch(bench, routes.replace("lowLatency=true", "lowLatency=true&partDuration=100ms")));
+    }
+
+    private static double[] watch(Bench bench, String routes) throws Exception {
+        bench.emptyOut();
         ScheduledExecutorService camera = Executors.newSingleThreadScheduledExecutor();
-        try (Child app = bench.start(
-                        "./camel-media run examples/live-origin.yaml -p rtmp.port=" + RTMP_PORT,
+        try (Child app = bench.app(
+                        routes,
+                        "-p rtmp.port=" + RTMP_PORT,
                         "-p http.port=" + HTTP_PORT,
                         "-p",
                         Path.of("camel.component.ffmpeg.stateFolder=" + bench.out));
@@ -75,23 +86,24 @@ final class LatencyBenchmark {
                 page.navigate(master.replace("master.m3u8", "blank"));
                 page.addScriptTag(
                         new Page.AddScriptTagOptions().setPath(Path.of("peers/node_modules/hls.js/dist/hls.min.js")));
-                report(((List<?>) Objects.requireNonNull(page.evaluate(WATCH, master)))
+                double[] delays = ((List<?>) Objects.requireNonNull(page.evaluate(WATCH, master)))
                         .stream()
                                 .mapToDouble(delay -> ((Number) delay).doubleValue() / 1000)
                                 .sorted()
-                                .toArray());
+                                .toArray();
                 filming.cancel(false);
+                return delays;
             }
         } finally {
             camera.shutdownNow();
         }
     }
 
-    private static void report(double[] delays) {
+    private static void report(String variant, double[] delays) {
         double median = delays[delays.length / 2];
         double worst = delays[delays.length - 1];
         Bench.row(
-                "Delay from making a frame to showing it, median of " + delays.length,
+                "Delay from making a frame to showing it" + variant + ", median of " + delays.length,
                 String.format(Locale.ROOT, "%.2f s", median),
                 "",
                 "",

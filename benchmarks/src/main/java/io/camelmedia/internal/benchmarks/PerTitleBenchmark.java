@@ -74,6 +74,7 @@ final class PerTitleBenchmark {
                         .apply(clip));
                 Run peer = encode(bench, clip, track, usual, source);
                 Run own = encode(bench, clip, track, "per-title", source);
+                Run automatic = encode(bench, clip, track, "auto", source);
                 double ratio = own.bytes()
                         / own.rungs.stream()
                                 .mapToDouble(rung -> bytesAt(peer.rungs, rung))
@@ -87,8 +88,9 @@ final class PerTitleBenchmark {
                         clip.getFileName()
                                 + String.format(
                                         Locale.ROOT,
-                                        ": bytes %.2f of the fixed ladder's, CPU %.2f",
+                                        ": bytes %.2f of the fixed ladder's and %.2f of auto's, CPU %.2f",
                                         own.bytes() / peer.bytes(),
+                                        own.bytes() / automatic.bytes(),
                                         own.cpu / peer.cpu),
                         own.toText(),
                         peer.toText(),

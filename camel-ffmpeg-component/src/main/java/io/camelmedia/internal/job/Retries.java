@@ -28,6 +28,7 @@ import org.slf4j.LoggerFactory;
  */
 public record Retries(Duration patience, Duration timeout) {
     private static final Logger LOG = LoggerFactory.getLogger(Retries.class);
+    private static final int TRIES_IN_SILENCE = 5;
     private static final long FIRST_PAUSE_MILLIS = 100;
     private static final long LONGEST_PAUSE_MILLIS = 5_000;
     /** What the AWS, Azure, Google and Camel HTTP exceptions call their status. None is on our class path. */
@@ -75,6 +76,9 @@ public record Retries(Duration patience, Duration timeout) {
                                             ? ""
                                             : "; gave up after " + tries + " tries, so raise retryFor to wait longer"),
                             Secrets.safeCause(e));
+                }
+                if (tries == TRIES_IN_SILENCE && left > 0) {
+                    LOG.info("{}: {}; trying again until retryFor has passed", job.label(), describe(e));
                 }
                 LOG.debug("{}: trying again after: {}", job.label(), describe(e));
                 // The jitter keeps parallel requests from returning all at once.

@@ -2,6 +2,7 @@ package io.camelmedia.internal.live;
 
 import io.camelmedia.internal.job.Resources;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -33,6 +34,7 @@ public final class Statistics {
     private final AtomicLong droppedGops = new AtomicLong();
     private final AtomicLong lostSegments = new AtomicLong();
     private final AtomicLong reconnects = new AtomicLong();
+    private final AtomicLong outputConnections = new AtomicLong();
     private final AtomicLong nextWarning = new AtomicLong(System.nanoTime());
     private final Set<Statistics> branches = ConcurrentHashMap.newKeySet();
     private final Map<String, Supplier<?>> details = new ConcurrentHashMap<>();
@@ -104,6 +106,15 @@ public final class Statistics {
 
     public void countLostSegments(long count) {
         count(of -> of.lostSegments, count);
+    }
+
+    /** Notes that an output has connected to its server, or with a problem that it could not or has lost it. */
+    public void reportOutput(@Nullable String why) {
+        if (why == null) {
+            outputConnections.incrementAndGet();
+        }
+        describe("outputConnections", outputConnections::get);
+        describe("outputProblem", () -> Objects.requireNonNullElse(why, ""));
     }
 
     public void countReconnect() {

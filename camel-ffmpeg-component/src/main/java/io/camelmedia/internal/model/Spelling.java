@@ -2,6 +2,7 @@ package io.camelmedia.internal.model;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Optional;
 import java.util.TreeSet;
 
 /** Advice for a word that is not one of those there are. */
@@ -10,14 +11,17 @@ public final class Spelling {
 
     /** Returns a question with the nearest word if one is near, and the list of all. */
     public static String advice(String word, Collection<String> known) {
-        String plain = Values.plain(word.substring(0, Math.min(word.length(), 100)));
-        return known.stream()
-                        .filter(other ->
-                                distance(plain, Values.plain(other)) <= Math.max(1, Math.min(3, other.length() / 3)))
-                        .min(Comparator.comparingInt(other -> distance(plain, Values.plain(other))))
+        return nearest(word, known)
                         .map(near -> "did you mean " + near + "? It takes ")
                         .orElse("it takes ")
                 + String.join(", ", new TreeSet<>(known));
+    }
+
+    public static Optional<String> nearest(String word, Collection<String> known) {
+        String plain = Values.plain(word.substring(0, Math.min(word.length(), 100)));
+        return known.stream()
+                .filter(other -> distance(plain, Values.plain(other)) <= Math.max(1, Math.min(3, other.length() / 3)))
+                .min(Comparator.comparingInt(other -> distance(plain, Values.plain(other))));
     }
 
     /** Counts the letters to add, drop, change or swap with their neighbours. */

@@ -13,6 +13,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,6 +28,7 @@ public final class Redialling implements TransportOutput.Delivery {
     private final Job job;
     private final Dialler dialler;
     private final Runnable onLoss;
+    private final Consumer<@Nullable String> report;
     private final CountDownLatch over = new CountDownLatch(1);
     private final AtomicLong bytes = new AtomicLong();
     private final Workers workers;
@@ -50,12 +52,20 @@ public final class Redialling implements TransportOutput.Delivery {
         void hangUp(String why);
     }
 
-    public Redialling(TransportFeed feed, String url, Job job, Dialler dialler, Runnable onLoss) {
+    /** The last argument is told of each problem, and with null of each connection. */
+    public Redialling(
+            TransportFeed feed,
+            String url,
+            Job job,
+            Dialler dialler,
+            Runnable onLoss,
+            Consumer<@Nullable String> report) {
         this.feed = feed;
         this.url = url;
         this.job = job;
         this.dialler = dialler;
         this.onLoss = onLoss;
+        this.report = report;
         workers = Workers.cooperative(job);
         workers.spawn("send", this::run);
     }
@@ -76,6 +86,9 @@ public final class Redialling implements TransportOutput.Delivery {
                 problem = Secrets.redact(Causes.describe(e));
             }
             unheard = problem;
+            if (over.getCount() > 0) {
+                report.accept(problem);
+            }
             if (over.getCount() > 0 && !problem.equals(warned)) {
                 LOG.warn("{} cannot be sent to {}: {}; trying again", job.label(), url, problem);
             }
@@ -89,6 +102,7 @@ public final class Redialling implements TransportOutput.Delivery {
         String why = "the stream has ended";
         try (TransportFeed.Seat seat = feed.join(line, onLoss)) {
             unheard = null;
+            report.accept(null);
             LOG.info("{} is being sent to {}", job.label(), url);
             while (seat.failure() == null && line.alive() && !overWithin(Job.POLL_MILLIS)) {
                 job.check();

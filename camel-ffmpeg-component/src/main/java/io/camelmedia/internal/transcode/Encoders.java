@@ -26,8 +26,13 @@ public final class Encoders {
 
     private Encoders() {}
 
+    /** Returns FFmpeg's name for a codec that people also know by another. */
+    public static String codec(String name) {
+        return ALIASES.getOrDefault(name, name);
+    }
+
     public static EncoderInfo find(TrackType type, String name) {
-        String codec = ALIASES.getOrDefault(name, name);
+        String codec = codec(name);
         boolean video = type == TrackType.VIDEO;
         String advice = "choose " + (video ? "h264, hevc, vp9, av1" : "aac, mp3, opus")
                 + ", copy or the name of an FFmpeg " + (video ? "video" : "audio") + " encoder";

@@ -90,7 +90,7 @@ public record Ladder(List<Rung> rungs) {
                                             "ladder",
                                             text,
                                             "'" + item
-                                                    + "' is no rung; write auto, per-title, or rungs such as 720p,360p or 1280x720@2048k or copy"));
+                                                    + "' is no rung; write auto or per-title alone, or rungs such as 720p,360p or 1280x720@2048k or copy"));
             if (rungs.contains(rung)) {
                 throw Values.invalid("ladder", text, "it has the rung " + item + " twice");
             }

@@ -227,6 +227,9 @@ public final class Push implements Terminal<WriteResult> {
         connecting = false;
         connectedAt = System.nanoTime();
         zero = time - SLACK;
+        if (live != null) {
+            live.reportOutput(null);
+        }
     }
 
     private void allowTime() {
@@ -249,6 +252,9 @@ public final class Push implements Terminal<WriteResult> {
             LOG.warn("{} cannot be sent to {}: {}; trying again", job.label(), url, why);
         }
         problem = why;
+        if (live != null) {
+            live.reportOutput(why);
+        }
         nextTry = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(pause);
         pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS);
     }

@@ -31,6 +31,7 @@ public record UdpRelay(LiveUrl url) implements TransportOutput {
                         }
                     };
                 },
-                () -> {});
+                () -> {},
+                problem -> {});
     }
 }

@@ -76,7 +76,9 @@ public final class SendingProducer extends StreamProducer {
                         place.toString(),
                         job,
                         interrupted -> desk.connections().opened(place.dial(socket, interrupted), chosen),
-                        onLoss);
+                        onLoss,
+                        problem -> plan.live()
+                                .ifPresent(source -> source.statistics().reportOutput(problem)));
         if (plan.transport().isPresent()) {
             runner.relay(exchange, plan, chosen, output);
         } else {

@@ -4,6 +4,7 @@ import io.camelmedia.internal.model.Spelling;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
 import io.camelmedia.scenarios.StepType;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -30,6 +31,9 @@ public final class CaseReader {
     private static final int MOST_CASES = 10_000;
     private static final int DEEPEST = 4;
 
+    private static final String HERE = "here";
+    private static final Pattern VARIABLE = Pattern.compile("\\$(\\$|\\w+)");
+
     private final Map<String, StepType> types = new TreeMap<>();
 
     /** Finds the types of step that a class loader has. */
@@ -39,7 +43,8 @@ public final class CaseReader {
         ServiceLoader.load(StepType.class, loader).forEach(type -> types.put(type.name(), type));
     }
 
-    public List<Case> read(String file, String text) {
+    /** Takes the file's name for messages, its text, and the folder that {@code $here} stands for. */
+    public List<Case> read(String file, String text, Path here) {
         try {
             Map<String, Object> scenario =
                     map(new Load(LoadSettings.builder().build()).loadFromString(text), "the file", Set.of("cases"));
@@ -52,7 +57,7 @@ public final class CaseReader {
                         List.copyOf(map(described.getOrDefault("for", Map.of()), "for", null)
                                 .entrySet()),
                         Map.of(),
-                        Map.of(),
+                        Map.of(HERE, here.toAbsolutePath().toString().replace("$", "$$")),
                         cases);
             }
             if (cases.stream().map(Case::name).distinct().count() < cases.size()) {
@@ -80,7 +85,12 @@ public final class CaseReader {
                             described,
                             variables.subList(1, variables.size()),
                             with(labels, variable, label),
-                            with(values, variable, scalar(value, variable)),
+                            with(
+                                    values,
+                                    variable,
+                                    fill(
+                                            scalar(value, variable),
+                                            known -> known.equals(HERE) ? values.get(HERE) : null)),
                             cases));
             return;
         }
@@ -102,12 +112,25 @@ public final class CaseReader {
         return more;
     }
 
-    /** Replaces each {@code $name} that has a value. */
+    /** Replaces each {@code $name} that has a value. The name in {@code $$} is a dollar sign. */
     static String fill(String text, Function<String, @Nullable String> values) {
-        return Pattern.compile("\\$(\\w+)")
-                .matcher(text)
+        return VARIABLE.matcher(text)
                 .replaceAll(match -> Matcher.quoteReplacement(
                         Objects.requireNonNullElse(values.apply(match.group(1)), match.group())));
+    }
+
+    /** Fills in what is known before the case runs. The message leaves out the text, which may be a password. */
+    private static String resolve(String option, String text, Map<String, String> values) {
+        String filled = fill(text, values::get);
+        for (Matcher left = VARIABLE.matcher(filled); left.find(); ) {
+            if (!left.group(1).matches("\\$|stream|folder|port\\d*")) {
+                List<String> known = Stream.concat(values.keySet().stream(), Stream.of("stream", "folder", "port"))
+                        .toList();
+                throw new IllegalArgumentException(option + " has an unknown variable; "
+                        + Spelling.advice(left.group(1), known) + ", and $$ for a dollar sign");
+            }
+        }
+        return filled;
     }
 
     private Case.Action action(Object step, String name, Map<String, String> values) {
@@ -126,7 +149,7 @@ public final class CaseReader {
                         type.name(),
                         Stream.concat(type.options().stream(), Stream.of("delay", "timeout"))
                                 .collect(Collectors.toSet()))
-                .forEach((key, value) -> options.put(key, fill(scalar(value, key), values::get)));
+                .forEach((key, value) -> options.put(key, resolve(key, scalar(value, key), values)));
         return new Case.Action(
                 type,
                 options,

@@ -3,6 +3,7 @@ package io.camelmedia.internal.check;
 import io.camelmedia.api.Track;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.transcode.Encoders;
 import io.camelmedia.scenarios.Step;
 import java.util.List;
 import java.util.Locale;
@@ -45,6 +46,7 @@ record Expectations(Step step) {
         String codec = found == null ? "none" : found.codec();
         String wanted = step.option("expect." + type)
                 .map(Values::plain)
+                .map(Encoders::codec)
                 .orElse(
                         Stream.of(implying)
                                         .anyMatch(name ->

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 record Places(CamelContext camel, Path folder) {
     private static final String SRT = "srt://";
 
-    private static boolean remote(String url) {
+    static boolean remote(String url) {
         return url.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+://.*");
     }
 

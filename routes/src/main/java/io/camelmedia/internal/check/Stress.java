@@ -13,14 +13,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.builder.RouteBuilder;
-import org.apache.camel.health.HealthCheck;
-import org.apache.camel.health.HealthCheckAware;
 import org.apache.camel.model.RouteDefinition;
 import org.jspecify.annotations.Nullable;
 
@@ -118,25 +115,20 @@ public final class Stress {
     }
 
     private void sample(Lane lane) {
-        HealthCheck.Result health = Objects.requireNonNull(
-                        ((HealthCheckAware) Objects.requireNonNull(camel.getRoute(lane.route))
-                                        .getConsumer())
-                                .getHealthCheck())
-                .call();
-        Map<String, Object> details = health.getDetails();
-        ToLongFunction<String> figure = name -> details.get(name) instanceof Number number ? number.longValue() : 0;
+        Health health = Health.of(camel, lane.route);
+        Map<String, Object> details = health.result().getDetails();
         boolean flowing = "RECEIVING".equals(details.get("state"));
-        lane.breaks = Math.max(lane.breaks + (lane.flowing && !flowing ? 1 : 0), figure.applyAsLong("reconnects"));
+        lane.breaks = Math.max(lane.breaks + (lane.flowing && !flowing ? 1 : 0), health.figure("reconnects"));
         lane.flowing = flowing;
-        lane.bits += figure.applyAsLong("bitRate");
-        lane.flowingSeconds += figure.applyAsLong("bitRate") > 0 ? 1 : 0;
+        lane.bits += health.figure("bitRate");
+        lane.flowingSeconds += health.figure("bitRate") > 0 ? 1 : 0;
         long givenUp = details.get("connections") instanceof Map<?, ?> links
                 ? links.values().stream()
                         .mapToLong(link -> ((SrtStatistics) link).droppedPackets())
                         .sum()
                 : 0;
-        lane.drops = Math.max(lane.drops, figure.applyAsLong("droppedGops") + givenUp);
-        health.getMessage().ifPresent(problem -> lane.error = problem);
+        lane.drops = Math.max(lane.drops, health.figure("droppedGops") + givenUp);
+        health.result().getMessage().or(health::outputProblem).ifPresent(problem -> lane.error = problem);
     }
 
     /** With the seconds of a push that is over, it goes by the bytes that the server took. */
@@ -158,8 +150,8 @@ public final class Stress {
                         .mapToLong(lane -> Math.max(lane.breaks, lane.error == null ? 0 : 1))
                         .sum(),
                 lanes.stream()
-                        .map(lane -> lane.error)
-                        .filter(Objects::nonNull)
+                        .filter(lane -> lane.error != null)
+                        .map(lane -> "stream " + (lanes.indexOf(lane) + 1) + ": " + lane.error)
                         .findFirst()
                         .orElse(null));
     }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -47,8 +48,11 @@ public final class Trial {
     private final Map<String, String> ports = new ConcurrentHashMap<>();
     private final List<String> log = new CopyOnWriteArrayList<>();
     private final List<byte[]> snapshots = new CopyOnWriteArrayList<>();
+    private final List<Ending> endings = new CopyOnWriteArrayList<>();
     private final CompletableFuture<String> failure = new CompletableFuture<>();
     private final long began = System.nanoTime();
+
+    private record Ending(Running of, Callable<?> work) {}
 
     private Trial(Case described, Path folder) {
         this.described = described;
@@ -74,7 +78,10 @@ public final class Trial {
         try {
             camel.start();
             for (int i = 0; i < described.steps().size() && !failure.isDone(); i++) {
-                new Running(described.steps().get(i), i + 1).await();
+                new Running(described.steps().get(i), i + 1).run();
+            }
+            for (int i = 0; i < endings.size() && !failure.isDone(); i++) {
+                endings.get(i).of.await(0, endings.get(i).work);
             }
             failed = failure.getNow(null);
         } finally {
@@ -103,11 +110,12 @@ public final class Trial {
     }
 
     private @Nullable String variable(String name) {
-        return name.equals("stream")
-                ? stream
-                : name.equals("folder")
-                        ? folder.toString()
-                        : name.matches("port\\d*") ? ports.computeIfAbsent(name, absent -> freePort()) : null;
+        return switch (name) {
+            case "$" -> "$";
+            case "stream" -> stream;
+            case "folder" -> folder.toString();
+            default -> name.matches("port\\d*") ? ports.computeIfAbsent(name, absent -> freePort()) : null;
+        };
     }
 
     private static String freePort() {
@@ -147,13 +155,20 @@ public final class Trial {
             title = "step " + number + " (" + action.type().name() + ")";
         }
 
-        void await() throws InterruptedException {
+        void run() throws InterruptedException {
+            await(action.delay(), () -> {
+                note(title);
+                action.type().run(this);
+                return true;
+            });
+        }
+
+        private void await(long delay, Callable<?> work) throws InterruptedException {
             CompletableFuture<Boolean> done = new CompletableFuture<>();
             Thread thread = camel.getExecutorServiceManager().newThread("Media-step", () -> {
                 try {
-                    TimeUnit.MICROSECONDS.sleep(action.delay());
-                    note(title);
-                    action.type().run(this);
+                    TimeUnit.MICROSECONDS.sleep(delay);
+                    work.call();
                 } catch (Exception | AssertionError | LinkageError e) {
                     fail(e);
                 }
@@ -162,7 +177,7 @@ public final class Trial {
             thread.setDaemon(true);
             thread.start();
             try {
-                CompletableFuture.anyOf(done, failure).get(action.delay() + action.timeout(), TimeUnit.MICROSECONDS);
+                CompletableFuture.anyOf(done, failure).get(delay + action.timeout(), TimeUnit.MICROSECONDS);
             } catch (TimeoutException | ExecutionException e) {
                 failure.complete(title + " had not ended after its timeout of " + Time.text(action.timeout())
                         + "; the log's last line is: "
@@ -196,6 +211,11 @@ public final class Trial {
         @Override
         public CamelContext camel() {
             return camel;
+        }
+
+        @Override
+        public void atEnd(Callable<?> work) {
+            endings.add(new Ending(this, work));
         }
 
         @Override

@@ -1,5 +1,6 @@
 package io.camelmedia.internal.cli;
 
+import io.camelmedia.internal.model.Spelling;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine;
@@ -71,7 +72,7 @@ public final class CamelMedia {
                 command.usage(command.getErr());
             } else {
                 command.getErr()
-                        .println(wrong.getMessage() + "; see "
+                        .println(wrong.getMessage() + suggestion(wrong) + "see "
                                 + command.getCommandSpec().qualifiedName() + " --help");
             }
             return USAGE;
@@ -79,6 +80,21 @@ public final class CamelMedia {
         commandLine.setExecutionExceptionHandler((failure, command, parsed) -> report(failure));
         PackageCommand.addOptions(commandLine, arguments);
         return commandLine.execute(arguments);
+    }
+
+    private static String suggestion(CommandLine.ParameterException wrong) {
+        if (!(wrong instanceof CommandLine.UnmatchedArgumentException unknown)
+                || unknown.getUnmatched().isEmpty()) {
+            return "; ";
+        }
+        CommandLine command = wrong.getCommandLine();
+        return Spelling.nearest(
+                        unknown.getUnmatched().get(0).split("=", 2)[0],
+                        unknown.isUnknownOption()
+                                ? command.getCommandSpec().optionsMap().keySet()
+                                : command.getSubcommands().keySet())
+                .map(near -> "; did you mean " + near + "? Else ")
+                .orElse("; ");
     }
 
     /** There is nothing to parse, and the parser takes a fifth of a second to start. */

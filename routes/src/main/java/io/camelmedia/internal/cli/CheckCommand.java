@@ -100,7 +100,13 @@ final class CheckCommand implements Callable<Integer> {
                     new CaseReader(new URLClassLoader(urls.toArray(URL[]::new), CheckCommand.class.getClassLoader()));
             List<Case> cases = files.stream()
                     .distinct()
-                    .flatMap(file -> reader.read(file.toString(), TextFiles.read(file)).stream())
+                    .flatMap(
+                            file -> reader
+                                    .read(
+                                            file.toString(),
+                                            TextFiles.read(file),
+                                            file.toAbsolutePath().resolveSibling(""))
+                                    .stream())
                     .filter(one -> one.name().contains(only))
                     .toList();
             if (cases.isEmpty()) {

@@ -37,6 +37,7 @@ final class Console extends Handler {
         level("io.camelmedia", verbose ? Level.FINE : Level.INFO);
         if (!verbose) {
             level("org.apache.camel", Level.WARNING);
+            level("org.apache.hc", Level.WARNING);
             level("org.apache.kafka", Level.SEVERE);
             // It warns on a machine that has no network but loopback.
             level("io.netty.util.internal.MacAddressUtil", Level.SEVERE);

@@ -29,14 +29,17 @@ final class ProbeCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print JSON.")
     boolean json;
 
+    @Option(names = "--retryFor", description = "How long a server that fails is tried again. By default it is 3s.")
+    String retryFor = "3s";
+
     @Override
     public Integer call() throws IOException {
         MediaInfo info;
         try (Engine engine = new Engine()) {
             engine.main()
                     .configure()
-                    .addLambdaRouteBuilder(
-                            routes -> Inputs.route(routes, input, Map.of()).to("ffmpeg:probe"));
+                    .addLambdaRouteBuilder(routes -> Inputs.route(routes, input, Map.of("retryFor", retryFor))
+                            .to("ffmpeg:probe"));
             engine.start();
             info = ((MediaStream) engine.call(Inputs.ENDPOINT, null)).info();
         }

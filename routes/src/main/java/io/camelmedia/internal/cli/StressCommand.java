@@ -30,7 +30,7 @@ final class StressCommand implements Callable<Integer> {
     @Parameters(
             index = "1",
             paramLabel = "URL",
-            description = "An srt, rtmp, rtsp, udp or http URL. Each stream has its number in place of %%d.")
+            description = "An srt, rtmp, rtsp, udp or http URL. Each stream has its number, from 1, in place of %%d.")
     String url = "";
 
     @Option(names = "--count", description = "How many streams. By default it is 10.")
@@ -63,7 +63,7 @@ final class StressCommand implements Callable<Integer> {
         }
         if (!url.matches("(srt|rtmps?|rtsps?|udp|https?)://.+") || (pushing && count > 1 && !url.contains("%d"))) {
             throw new UsageException(
-                    "Give a URL such as rtmp://host/live/s%d or srt://host:9000?streamid=s%d; to push more than one stream, it needs the %d");
+                    "Give a URL such as rtmp://host/live/s%d; to push more than one stream it needs the %d, which for SRT goes in streamid");
         }
         Path pattern = Files.createTempFile("camel-media-", ".mp4");
         try (Engine engine = new Engine()) {
@@ -89,7 +89,7 @@ final class StressCommand implements Callable<Integer> {
                 }
             });
             System.out.println(
-                    text(figures) + (figures.firstError() == null ? "" : "; the first: " + figures.firstError()));
+                    text(figures) + (figures.firstError() == null ? "" : "; the first is of " + figures.firstError()));
             return figures.held() == count ? 0 : CamelMedia.FAILED;
         } finally {
             Files.deleteIfExists(pattern);

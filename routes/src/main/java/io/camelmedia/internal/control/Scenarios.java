@@ -64,9 +64,13 @@ final class Scenarios implements AutoCloseable {
             return Stream.of(Objects.requireNonNullElse(
                             settings.scenarios().toFile().list(), new String[0]))
                     .filter(name -> name.matches("(?i).*\\.ya?ml"))
-                    .flatMap(name -> reader
-                            .read(name, TextFiles.read(settings.scenarios().resolve(name)))
-                            .stream())
+                    .flatMap(
+                            name -> reader
+                                    .read(
+                                            name,
+                                            TextFiles.read(settings.scenarios().resolve(name)),
+                                            settings.scenarios())
+                                    .stream())
                     .toList();
         } catch (IllegalArgumentException e) {
             throw new Problem(422, null, String.valueOf(e.getMessage()));
