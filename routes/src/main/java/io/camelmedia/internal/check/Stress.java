@@ -117,7 +117,8 @@ public final class Stress {
     private void sample(Lane lane) {
         Health health = Health.of(camel, lane.route);
         Map<String, Object> details = health.result().getDetails();
-        boolean flowing = "RECEIVING".equals(details.get("state"));
+        boolean flowing = "RECEIVING".equals(details.get("state"))
+                && health.outputProblem().isEmpty();
         lane.breaks = Math.max(lane.breaks + (lane.flowing && !flowing ? 1 : 0), health.figure("reconnects"));
         lane.flowing = flowing;
         lane.bits += health.figure("bitRate");

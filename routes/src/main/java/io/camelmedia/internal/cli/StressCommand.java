@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.camel.CamelContext;
 import org.apache.camel.builder.RouteBuilder;
+import org.apache.camel.util.FileUtil;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -65,7 +66,7 @@ final class StressCommand implements Callable<Integer> {
             throw new UsageException(
                     "Give a URL such as rtmp://host/live/s%d; to push more than one stream it needs the %d, which for SRT goes in streamid");
         }
-        Path pattern = Files.createTempFile("camel-media-", ".mp4");
+        Path pattern = Files.createTempDirectory("camel-media-").resolve("pattern.mp4");
         try (Engine engine = new Engine()) {
             CamelContext camel = engine.start();
             if (pushing && file == null) {
@@ -92,7 +93,7 @@ final class StressCommand implements Callable<Integer> {
                     text(figures) + (figures.firstError() == null ? "" : "; the first is of " + figures.firstError()));
             return figures.held() == count ? 0 : CamelMedia.FAILED;
         } finally {
-            Files.deleteIfExists(pattern);
+            FileUtil.removeDir(pattern.resolveSibling("").toFile());
         }
     }
 
