@@ -228,7 +228,11 @@ class LiveFaultsTest {
         assertThat(playlist.discontinuities() + live.statistics().getLostSegments())
                 .isZero();
         assertThat(live.hasOutcome()).isFalse();
-        assertThat(rig.warnings()).singleElement().asString().contains("down", "wait until it can");
+        assertThat(rig.warnings())
+                .filteredOn(line -> line.contains("wait until it can"))
+                .singleElement()
+                .asString()
+                .contains("down");
     }
 
     @Test

@@ -58,6 +58,7 @@ public final class LivePackager implements LiveTerminal<PackageResult> {
         backlog = resources.own(new Backlog(live.maxBacklog(), this::countLoss));
         publisher = new LivePublisher(spec, live, destination, backlog, job);
         resources.own(destination.claim(publisher.layout().folder(), job));
+        resources.own(() -> publisher.leaveParts(setting.timer));
         workers = resources.own(Workers.interruptible(job));
         workers.spawn("publish", publisher::run);
     }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The partial segments that low-latency playlists list. They are numbered on through the segments, so the next one's name is always known. */
 final class LiveParts {
@@ -58,14 +59,25 @@ final class LiveParts {
     /** Stops listing the parts of old segments, and returns those that have been unlisted as long again, as rendition/file. */
     List<String> retire(int newestSegment) {
         while (!listed.isEmpty() && listed.firstKey() <= newestSegment - LISTED_TARGETS) {
-            unlisted.add(listed.pollFirstEntry().getValue().entrySet().stream()
-                    .flatMap(track -> track.getValue().stream().map(part -> track.getKey() + "/" + part.file))
-                    .toList());
+            unlisted.add(paths(listed.pollFirstEntry().getValue()));
         }
         List<String> expired = new ArrayList<>();
         while (unlisted.size() > LISTED_TARGETS) {
             expired.addAll(unlisted.remove());
         }
         return expired;
+    }
+
+    /** Returns the parts that {@link #retire} has yet to return. */
+    List<String> remaining() {
+        return Stream.concat(unlisted.stream(), listed.values().stream().map(LiveParts::paths))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private static List<String> paths(Map<String, List<Part>> ofSegment) {
+        return ofSegment.entrySet().stream()
+                .flatMap(track -> track.getValue().stream().map(part -> track.getKey() + "/" + part.file))
+                .toList();
     }
 }

@@ -9,6 +9,7 @@ import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.sink.LiveEdge;
 import io.camelmedia.internal.sink.OutputFile;
 import io.camelmedia.internal.sink.Payload;
+import io.camelmedia.internal.sink.Sink;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -282,5 +283,20 @@ final class LivePublisher {
                 store.files(),
                 store.bytes(),
                 0);
+    }
+
+    /**
+     * Has the last parts deleted once no playlist that lists them is served, however {@link #run} ended. They are not in
+     * the state, so a job that takes over the name would never delete them.
+     */
+    void leaveParts(Scheduler timer) {
+        long now = System.currentTimeMillis();
+        sweeper.sweepLater(
+                parts.remaining().stream()
+                        .map(path ->
+                                new LiveState.Expiry(window.edition() + "/" + path, now + Sink.AFTERLIFE.toMillis()))
+                        .toList(),
+                timer,
+                now);
     }
 }

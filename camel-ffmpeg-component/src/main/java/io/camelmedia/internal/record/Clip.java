@@ -15,22 +15,18 @@ import io.camelmedia.internal.model.StreamInfo;
 import io.camelmedia.internal.model.Time;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one file of a recording, as far as it is whole. Packets have times of day in microseconds, and the leading track is 0. */
 public final class Clip implements AutoCloseable {
-    private static final int MOST_REMEMBERED = 4096;
-    private static final Map<Path, Contents> REMEMBERED = new LinkedHashMap<>();
+    private static final KnownContents KNOWN = new KnownContents(200_000);
 
     /** The tracks of a multiplex may be stored this far apart. */
     private static final long SKEW = 2 * Time.SECOND;
@@ -110,11 +106,9 @@ public final class Clip implements AutoCloseable {
 
     /** Reads a file's packets, or remembers them. */
     public static Contents contents(Piece piece) {
-        synchronized (REMEMBERED) {
-            Contents known = REMEMBERED.get(piece.path());
-            if (known != null) {
-                return known;
-            }
+        Contents known = KNOWN.get(piece.path());
+        if (known != null) {
+            return known;
         }
         List<Long> keyframes = new ArrayList<>();
         long end = piece.start();
@@ -135,10 +129,8 @@ public final class Clip implements AutoCloseable {
             }
         }
         Contents found = new Contents(List.copyOf(keyframes), end);
-        synchronized (REMEMBERED) {
-            if (!piece.open() && REMEMBERED.put(piece.path(), found) == null && REMEMBERED.size() > MOST_REMEMBERED) {
-                REMEMBERED.remove(REMEMBERED.keySet().iterator().next());
-            }
+        if (!piece.open()) {
+            KNOWN.put(piece.path(), found);
         }
         return found;
     }

@@ -31,8 +31,6 @@ import org.jspecify.annotations.Nullable;
 public final class Origin implements Sink, Shelf, AutoCloseable {
     private static final long MOST_IN_MEMORY = Runtime.getRuntime().maxMemory() / 4;
     private static final int MOST_WAITING = 100_000;
-    /** How long a live stream is served after its job has ended. */
-    private static final Duration AFTERLIFE = Duration.ofMinutes(5);
 
     private final long capacity;
     private final Scheduler timer;

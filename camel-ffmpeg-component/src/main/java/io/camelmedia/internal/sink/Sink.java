@@ -2,11 +2,15 @@ package io.camelmedia.internal.sink;
 
 import io.camelmedia.internal.job.Job;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Predicate;
 
 /** Stores files. Safe for many threads. */
 public interface Sink {
+    /** How long a sink in memory serves a live stream after its job has ended. */
+    Duration AFTERLIFE = Duration.ofMinutes(5);
+
     /** Returns once the file is stored, or throws an {@link OutputException}. */
     void put(OutputFile file, Payload payload, Job job);
 
