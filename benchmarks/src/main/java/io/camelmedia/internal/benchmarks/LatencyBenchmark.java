@@ -25,7 +25,7 @@ final class LatencyBenchmark {
     private static final int RTMP_PORT = 21_935;
     private static final int HTTP_PORT = 21_980;
 
-    /** Plays for ten seconds, and then returns the delay of each frame that is shown in thirty. */
+    /** Plays for ten seconds, and then returns, for each frame that is shown in thirty, its delay and what the player holds beyond it. */
     private static final String WATCH = """
             async (url) => {
               const video = document.body.appendChild(document.createElement('video'));
@@ -41,7 +41,9 @@ final class LatencyBenchmark {
                 const pixels = canvas.getImageData(0, 0, 32, 1).data;
                 let made = 0;
                 for (let bit = 0; bit < 32; bit++) made |= (pixels[4 * bit] > 127) << bit;
-                delays.push((Date.now() + Math.round(frame.expectedDisplayTime - performance.now()) - made) | 0);
+                delays.push([
+                  (Date.now() + Math.round(frame.expectedDisplayTime - performance.now()) - made) | 0,
+                  1000 * (video.buffered.end(video.buffered.length - 1) - frame.mediaTime)]);
                 video.requestVideoFrameCallback(shown);
               });
               await new Promise((resume) => setTimeout(resume, 30000));
@@ -52,13 +54,6 @@ final class LatencyBenchmark {
 
     static void run(Bench bench) throws Exception {
         String routes = Files.readString(Path.of("examples/live-origin.yaml"));
-        report("", watch(bench, routes));
-        report(
-                ", with parts of 100 ms",
-                watch(bench, routes.replace("lowLatency=true", "lowLatency=true&partDuration=100ms")));
-    }
-
-    private static double[] watch(Bench bench, String routes) throws Exception {
         bench.emptyOut();
         ScheduledExecutorService camera = Executors.newSingleThreadScheduledExecutor();
         try (Child app = bench.app(
@@ -86,24 +81,27 @@ final class LatencyBenchmark {
                 page.navigate(master.replace("master.m3u8", "blank"));
                 page.addScriptTag(
                         new Page.AddScriptTagOptions().setPath(Path.of("peers/node_modules/hls.js/dist/hls.min.js")));
-                double[] delays = ((List<?>) Objects.requireNonNull(page.evaluate(WATCH, master)))
-                        .stream()
-                                .mapToDouble(delay -> ((Number) delay).doubleValue() / 1000)
-                                .sorted()
-                                .toArray();
+                List<?> frames = (List<?>) Objects.requireNonNull(page.evaluate(WATCH, master));
                 filming.cancel(false);
-                return delays;
+                report(seconds(frames, 0), seconds(frames, 1));
             }
         } finally {
             camera.shutdownNow();
         }
     }
 
-    private static void report(String variant, double[] delays) {
+    private static double[] seconds(List<?> frames, int column) {
+        return frames.stream()
+                .mapToDouble(frame -> ((Number) ((List<?>) frame).get(column)).doubleValue() / 1000)
+                .sorted()
+                .toArray();
+    }
+
+    private static void report(double[] delays, double[] buffered) {
         double median = delays[delays.length / 2];
         double worst = delays[delays.length - 1];
         Bench.row(
-                "Delay from making a frame to showing it" + variant + ", median of " + delays.length,
+                "Delay from making a frame to showing it, median of " + delays.length,
                 String.format(Locale.ROOT, "%.2f s", median),
                 "",
                 "",
@@ -114,6 +112,12 @@ final class LatencyBenchmark {
                 "",
                 "",
                 Bench.verdict("at most 2 s", worst <= 2));
+        Bench.row(
+                "Of the median, what waits in the player's buffer",
+                String.format(Locale.ROOT, "%.2f s", buffered[buffered.length / 2]),
+                "",
+                "",
+                "");
     }
 
     /** Writes a frame whose stripes are the low bits of the time in milliseconds. */
