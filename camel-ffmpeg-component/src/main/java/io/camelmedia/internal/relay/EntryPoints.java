@@ -54,6 +54,15 @@ final class EntryPoints {
         return entry;
     }
 
+    /** Returns whether the bytes are whole packets of which none starts a frame, or has the padding that ends one. */
+    static boolean midFrame(byte[] bytes, int offset, int length) {
+        boolean within = length % PACKET == 0;
+        for (int at = offset; within && at < offset + length; at += PACKET) {
+            within = bytes[at] == SYNC && (bytes[at + 1] & 0x40) == 0 && (bytes[at + 3] & 0x20) == 0;
+        }
+        return within;
+    }
+
     /** Returns the packets of the PAT and then of each PMT. */
     byte[] tables() {
         ByteArrayOutputStream all = new ByteArrayOutputStream();
