@@ -105,6 +105,13 @@ class DocsTest {
             page.append("\n## ").append(section).append("\n\n| Option | Default | Meaning |\n|---|---|---|\n");
             options(metadata, page, label -> Values.list(label).contains(section));
         }
+        page.append("\n## On the component alone\n\n| Option | Default | Meaning |\n|---|---|---|\n");
+        metadata.path("componentProperties").forEachEntry((name, option) -> {
+            boolean ours = !name.equals("autowiredEnabled");
+            if (ours && !metadata.path("properties").has(name) && option.has("defaultValue")) {
+                page.append(row(name, option.path("defaultValue").asText(), option));
+            }
+        });
         assertCurrent(
                 "options.md",
                 metadata,

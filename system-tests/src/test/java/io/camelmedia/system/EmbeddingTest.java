@@ -40,7 +40,8 @@ class EmbeddingTest {
         Optional<Path> found = Stream.concat(
                         Stream.of(
                                         System.getProperty("java.home"),
-                                        System.getenv().getOrDefault("JAVA" + version + "_HOME", ""), Peers.root() + "/peers/conda/openjdk/lib/jvm")
+                                        System.getenv().getOrDefault("JAVA" + version + "_HOME", ""),
+                                        Peers.root() + "/peers/conda/openjdk/lib/jvm")
                                 .map(Path::of),
                         Stream.of(installed).map(File::toPath))
                 .filter(home -> Files.exists(home.resolve("release"))

@@ -3,6 +3,7 @@ package io.camelmedia.internal.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.camelmedia.internal.av.Natives;
+import io.camelmedia.internal.peers.MediaMtx;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** What the benchmarks share: a folder, inputs, a Camel context, the peers, and the table. */
 final class Bench implements AutoCloseable {
     static final int ROUNDS = Integer.parseInt(System.getenv().getOrDefault("ROUNDS", "3"));
+    /** Where a server listens, whether it is ours or MediaMTX. */
+    static final MediaMtx.Ports PORTS = new MediaMtx.Ports(21_554, 21_800, 21_935, 21_890, 21_980);
 
     final Path folder = Files.createTempDirectory("camel-media-bench");
     /** Emptied before every timed run. */
@@ -130,6 +133,11 @@ final class Bench implements AutoCloseable {
         Path file = Files.writeString(Files.createTempFile(folder, "routes", ".yaml"), routes);
         return start(Stream.concat(Stream.of("./camel-media run", file), Stream.of(options))
                 .toArray());
+    }
+
+    /** Starts MediaMTX with low-latency HLS like ours: seven segments of 2 s, in parts of 200 ms. */
+    Child mediaMtx() throws IOException {
+        return start(Path.of(MediaMtx.PROGRAM), MediaMtx.settings(folder, PORTS, "hlsSegmentDuration: 2s"));
     }
 
     void emptyOut() throws IOException {

@@ -33,6 +33,7 @@ public final class Benchmarks {
         all.put("latency", LatencyBenchmark::run);
         all.put("streams", StreamsBenchmark::run);
         all.put("viewers", ViewersBenchmark::run);
+        all.put("gateway", GatewayBenchmark::run);
         all.put("srt-relay", SrtBenchmark::relay);
         all.put("srt-publishers", SrtBenchmark::publishers);
         all.put("srt-churn", SrtBenchmark::churn);

@@ -2,6 +2,7 @@ package io.camelmedia.internal.benchmarks;
 
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
+import com.microsoft.playwright.Route;
 import io.camelmedia.internal.peers.Chromium;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -22,8 +23,8 @@ final class LatencyBenchmark {
     private static final int HEIGHT = 360;
     private static final int RATE = 30;
     private static final int BITS = 32;
-    private static final int RTMP_PORT = 21_935;
-    private static final int HTTP_PORT = 21_980;
+    private static final int RTMP_PORT = Bench.PORTS.rtmp();
+    private static final int HTTP_PORT = Bench.PORTS.hls();
 
     /** Plays for ten seconds, and then returns, for each frame that is shown in thirty, its delay and what the player holds beyond it. */
     private static final String WATCH = """
@@ -53,16 +54,25 @@ final class LatencyBenchmark {
     private LatencyBenchmark() {}
 
     static void run(Bench bench) throws Exception {
-        String routes = Files.readString(Path.of("examples/live-origin.yaml"));
         bench.emptyOut();
-        ScheduledExecutorService camera = Executors.newSingleThreadScheduledExecutor();
+        List<?> ours;
         try (Child app = bench.app(
-                        routes,
-                        "-p rtmp.port=" + RTMP_PORT,
-                        "-p http.port=" + HTTP_PORT,
-                        "-p",
-                        Path.of("camel.component.ffmpeg.stateFolder=" + bench.out));
-                Playwright driver = Chromium.driver()) {
+                Files.readString(Path.of("examples/live-origin.yaml")),
+                "-p rtmp.port=" + RTMP_PORT,
+                "-p http.port=" + HTTP_PORT,
+                "-p",
+                Path.of("camel.component.ffmpeg.stateFolder=" + bench.out))) {
+            ours = watch(bench, app, "is live", "master.m3u8");
+        }
+        try (Child peer = bench.mediaMtx()) {
+            report(ours, watch(bench, peer, "is publishing", "index.m3u8"));
+        }
+    }
+
+    /** Films for a server that says {@code live} when it has the stream, and returns what {@link #WATCH} does. */
+    private static List<?> watch(Bench bench, Child server, String live, String playlist) throws Exception {
+        ScheduledExecutorService camera = Executors.newSingleThreadScheduledExecutor();
+        try (Playwright driver = Chromium.driver()) {
             Page page = Chromium.launch(
                             driver, Path.of(bench.exec("which chromium").strip()))
                     .newPage();
@@ -75,15 +85,21 @@ final class LatencyBenchmark {
                     "-f flv rtmp://127.0.0.1:" + RTMP_PORT + "/live/studio")) {
                 Future<?> filming = camera.scheduleAtFixedRate(
                         () -> film(encoder.input()), 0, 1_000_000 / RATE, TimeUnit.MICROSECONDS);
-                app.await("is live", 1);
+                server.await(live, 1);
                 Thread.sleep(5_000);
-                String master = "http://127.0.0.1:" + HTTP_PORT + "/live/studio/master.m3u8";
-                page.navigate(master.replace("master.m3u8", "blank"));
+                String folder = "http://127.0.0.1:" + HTTP_PORT + "/live/studio/";
+                page.route(
+                        "**/blank",
+                        blank -> blank.fulfill(new Route.FulfillOptions()
+                                .setContentType("text/html")
+                                .setBody("")));
+                page.navigate(folder + "blank");
                 page.addScriptTag(
                         new Page.AddScriptTagOptions().setPath(Path.of("peers/node_modules/hls.js/dist/hls.min.js")));
-                List<?> frames = (List<?>) Objects.requireNonNull(page.evaluate(WATCH, master));
+                page.unrouteAll();
+                List<?> frames = (List<?>) Objects.requireNonNull(page.evaluate(WATCH, folder + playlist));
                 filming.cancel(false);
-                report(seconds(frames, 0), seconds(frames, 1));
+                return frames;
             }
         } finally {
             camera.shutdownNow();
@@ -97,8 +113,13 @@ final class LatencyBenchmark {
                 .toArray();
     }
 
-    private static void report(double[] delays, double[] buffered) {
-        double median = delays[delays.length / 2];
+    private static double median(List<?> frames, int column) {
+        return seconds(frames, column)[frames.size() / 2];
+    }
+
+    private static void report(List<?> ours, List<?> peers) {
+        double[] delays = seconds(ours, 0);
+        double median = median(ours, 0);
         double worst = delays[delays.length - 1];
         Bench.row(
                 "Delay from making a frame to showing it, median of " + delays.length,
@@ -106,18 +127,14 @@ final class LatencyBenchmark {
                 "",
                 "",
                 Bench.verdict("aim 1 s", median <= 1));
+        Bench.ratio("The same, against MediaMTX", median, median(peers, 0), "s", null);
         Bench.row(
                 "The same, longest",
                 String.format(Locale.ROOT, "%.2f s", worst),
                 "",
                 "",
                 Bench.verdict("at most 2 s", worst <= 2));
-        Bench.row(
-                "Of the median, what waits in the player's buffer",
-                String.format(Locale.ROOT, "%.2f s", buffered[buffered.length / 2]),
-                "",
-                "",
-                "");
+        Bench.ratio("Of the median, what waits in the player's buffer", median(ours, 1), median(peers, 1), "s", null);
     }
 
     /** Writes a frame whose stripes are the low bits of the time in milliseconds. */

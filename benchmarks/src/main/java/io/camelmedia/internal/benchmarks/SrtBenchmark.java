@@ -60,6 +60,13 @@ final class SrtBenchmark {
         Bench.ratio("Relaying 50 Mbit/s of SRT, CPU in 30 s, against srt-live-transmit", cpu[0], cpu[1], "s", 1.2);
     }
 
+    /** Returns the outputs of FFmpeg's tee that publish cam0, cam1 and so on. */
+    static String cameras(int port) {
+        return IntStream.range(0, StreamsBenchmark.STREAMS)
+                .mapToObj(i -> "[f=mpegts]srt://127.0.0.1:" + port + "?latency=500000&streamid=publish:cam" + i)
+                .collect(Collectors.joining("|"));
+    }
+
     static void publishers(Bench bench) throws Exception {
         Path feed = bench.feed();
         bench.emptyOut();
@@ -74,9 +81,6 @@ final class SrtBenchmark {
                       - log: "${body}"
                 """.formatted(IN, bench.out))) {
             Bench.awaitPort(IN);
-            String targets = IntStream.range(0, StreamsBenchmark.STREAMS)
-                    .mapToObj(i -> "[f=mpegts]srt://127.0.0.1:" + IN + "?streamid=cam" + i)
-                    .collect(Collectors.joining("|"));
             double seconds = (double)
                     StreamsBenchmark.WARM_UP.plus(StreamsBenchmark.MEASURED).toSeconds();
             bench.exec(
@@ -85,7 +89,7 @@ final class SrtBenchmark {
                     feed,
                     "-t " + seconds,
                     "-map 0 -c copy -f tee",
-                    targets);
+                    cameras(IN));
             app.await("DISCONNECTED", StreamsBenchmark.STREAMS);
             long dropped = Pattern.compile("droppedPackets=(\\d+)")
                     .matcher(app.output())

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 
 /** Viewers of one 2 Mbit/s stream at the origin, who wait for each segment or part of both tracks and then fetch it. */
 final class ViewersBenchmark {
-    private static final int PORT = 21_980;
+    private static final int PORT = Bench.PORTS.hls();
     private static final Duration MEASURED = Duration.ofSeconds(40);
     private static final String FOLDER = "/live/feed/";
 
