@@ -15,20 +15,28 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
 import org.apache.camel.ProducerTemplate;
+import org.apache.camel.builder.ThreadPoolProfileBuilder;
 import org.apache.camel.spi.Metadata;
 import org.apache.camel.spi.annotations.Component;
 import org.apache.camel.support.DefaultComponent;
 import org.apache.camel.support.service.ServiceHelper;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Makes {@code ffmpeg:} endpoints. Its own options are the defaults for theirs. */
 @Component("ffmpeg")
 public class FfmpegComponent extends DefaultComponent {
+    private static final Logger LOG = LoggerFactory.getLogger(FfmpegComponent.class);
+    /** A live stream that ends leaves up to three, for some minutes. Camel's own bound is a thousand. */
+    private static final int MOST_TIMED_TASKS = 30_000;
+
     @Metadata(label = "advanced", description = "The defaults of the options that several operations share.")
     private CommonOptions common = new CommonOptions();
 
@@ -179,9 +187,19 @@ public class FfmpegComponent extends DefaultComponent {
             if (timer == null) {
                 timer = getCamelContext()
                         .getExecutorServiceManager()
-                        .newSingleThreadScheduledExecutor(this, "Media-timer");
+                        .newScheduledThreadPool(
+                                this,
+                                "Media-timer",
+                                new ThreadPoolProfileBuilder("media-timer")
+                                        .poolSize(1)
+                                        .maxQueueSize(MOST_TIMED_TASKS)
+                                        .build());
             }
-            timer.schedule(task, delay.toMillis(), TimeUnit.MILLISECONDS);
+            try {
+                timer.schedule(task, delay.toMillis(), TimeUnit.MILLISECONDS);
+            } catch (RejectedExecutionException e) {
+                LOG.warn("So many streams have just ended that the last files of one will not be deleted");
+            }
         }
     }
 

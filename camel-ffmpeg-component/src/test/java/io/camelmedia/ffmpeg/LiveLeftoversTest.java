@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.camel.spi.annotations.Component;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -47,6 +48,17 @@ class LiveLeftoversTest {
     }
 
     @Test
+    void theTimerTakesTheTasksOfThousandsOfStreamsAndThenWarns() {
+        FfmpegComponent real = rig.context().getComponent("ffmpeg", FfmpegComponent.class);
+
+        IntStream.range(0, 30_000).forEach(i -> real.schedule(Duration.ofHours(1), () -> {}));
+        assertThat(rig.warnings()).isEmpty();
+        real.schedule(Duration.ofHours(1), () -> {});
+
+        assertThat(rig.warnings()).singleElement().asString().contains("will not be deleted");
+    }
+
+    @Test
     void thePartsOfAJobThatEndedAreDeletedThoughAnotherHasItsName() throws Exception {
         rig.context().addComponent("ffmpeg", component);
         Live live = new Live(
@@ -55,8 +67,9 @@ class LiveLeftoversTest {
                 "ffmpeg:package?lowLatency=true&segmentDuration=1s&sink=ffmpeg:origin&stateFolder="
                         + rig.file("state"));
         Origin origin = component.origin();
-        Live.until(() -> assertThat(listedParts()).isNotEmpty());
+        Live.until(() -> assertThat(listedParts()).hasSizeGreaterThan(3));
         live.stop();
+        assertThat(later).as("tasks, however many files there are").hasSizeLessThanOrEqualTo(3);
         List<String> left = listedParts();
         live.start();
         Live.until(() -> assertThat(listedParts()).isNotEmpty().doesNotContainAnyElementsOf(left));

@@ -79,7 +79,11 @@ final class Bench implements AutoCloseable {
                         ? Stream.of(argument.toString())
                         : Arrays.stream(argument.toString().strip().split(" +")))
                 .toList());
-        command.environment().put("JAVA_OPTS", "-Xmx128m -Xms32m -XX:+UseSerialGC -XX:TrimNativeHeapInterval=10000");
+        command.environment()
+                .put(
+                        "JAVA_OPTS",
+                        "-Xmx128m -Xms32m -XX:+UseSerialGC -XX:TrimNativeHeapInterval=10000 -Djava.io.tmpdir="
+                                + folder);
         return command.redirectErrorStream(true);
     }
 

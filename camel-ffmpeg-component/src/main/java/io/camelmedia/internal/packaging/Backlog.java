@@ -31,7 +31,7 @@ final class Backlog implements AutoCloseable {
         long size();
 
         @Override
-        default void close() {}
+        void close();
     }
 
     /** One track's segment, which has no payload if it is a gap. */
@@ -75,10 +75,20 @@ final class Backlog implements AutoCloseable {
     }
 
     /** A part of one track of the row that will have this serial number. */
-    record Part(long serial, int track, LiveTrack.Chunk chunk) implements Item {
+    record Part(long serial, int track, Payload payload, long duration, boolean independent) implements Item {
         @Override
         public long size() {
-            return chunk.bytes().remaining();
+            return payload.size();
+        }
+
+        /** Returns a part that stays valid when this is closed. */
+        Part copy() {
+            return new Part(serial, track, Payload.spooled(Payload.Content.of(payload.bytes())), duration, independent);
+        }
+
+        @Override
+        public void close() {
+            payload.close();
         }
     }
 
@@ -93,8 +103,11 @@ final class Backlog implements AutoCloseable {
         serial++;
     }
 
-    synchronized void addPart(int track, LiveTrack.Chunk chunk) {
-        add(new Part(serial, track, chunk));
+    void addPart(int track, LiveTrack.Chunk chunk) {
+        Payload payload = Payload.spooled(Payload.Content.of(chunk.bytes()));
+        synchronized (this) {
+            add(new Part(serial, track, payload, chunk.duration(), chunk.independent()));
+        }
     }
 
     synchronized void addRow(LongFunction<Row> row) {

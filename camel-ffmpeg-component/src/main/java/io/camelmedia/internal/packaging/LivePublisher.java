@@ -106,22 +106,23 @@ final class LivePublisher {
             String id = store(period, part);
             putPlaylist(window.state(System.currentTimeMillis()), id);
         } else if (period != null) {
-            early.removeIf(other -> other.serial() != part.serial());
-            early.add(part);
+            if (!early.isEmpty() && early.get(0).serial() != part.serial()) {
+                dropEarly();
+            }
+            early.add(part.copy());
         }
+    }
+
+    private void dropEarly() {
+        early.forEach(Backlog.Part::close);
+        early.clear();
     }
 
     /** Stores a part of the next row, and returns its rendition. */
     private String store(LiveState.Period of, Backlog.Part part) {
         LiveState.Track track = of.tracks().get(part.track());
-        try (Payload payload = Payload.spooled(Payload.Content.of(part.chunk().bytes()))) {
-            store.put(media(track, parts.nextFile(track.id())), payload);
-        }
-        parts.add(
-                window.nextNumber(),
-                track.id(),
-                part.chunk().duration(),
-                part.chunk().independent());
+        store.put(media(track, parts.nextFile(track.id())), part.payload());
+        parts.add(window.nextNumber(), track.id(), part.duration(), part.independent());
         return track.id();
     }
 
@@ -129,7 +130,7 @@ final class LivePublisher {
         List<Runnable> uploads = new ArrayList<>();
         LiveState.Period current = period != null && row.serial() == nextSerial ? period : open(row, uploads);
         early.stream().filter(part -> part.serial() == row.serial()).forEach(part -> store(current, part));
-        early.clear();
+        dropEarly();
         int number = window.nextNumber();
         LiveState.Row entry = new LiveState.Row(
                 number,
@@ -290,6 +291,7 @@ final class LivePublisher {
      * the state, so a job that takes over the name would never delete them.
      */
     void leaveParts(Scheduler timer) {
+        dropEarly();
         long now = System.currentTimeMillis();
         sweeper.sweepLater(
                 parts.remaining().stream()

@@ -60,6 +60,7 @@ final class LiveStore {
                 (proven ? sink.impatient() : sink.persisting(this::waitsOut)).put(file, payload, job);
                 break;
             } catch (OutputException e) {
+                job.check();
                 if (!proven || !waitsOut(String.valueOf(e.getMessage()))) {
                     throw e;
                 }

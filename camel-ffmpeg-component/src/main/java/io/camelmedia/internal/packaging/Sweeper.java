@@ -49,13 +49,16 @@ final class Sweeper {
         });
     }
 
-    /** Leaves what is not yet due to a timer, once the stream's job is over. */
+    /** Leaves what is not yet due to a timer, once the stream's job is over. It is one task, for when all is due. */
     void sweepLater(List<LiveState.Expiry> expiring, Scheduler timer, long now) {
-        for (LiveState.Expiry expiry : expiring) {
-            timer.schedule(
-                    Duration.ofMillis(Math.max(0, expiry.due() - now)),
-                    () -> store.delete(expiry.path(), job.sibling()).ifPresent(this::warn));
-        }
+        List<String> paths = expiring.stream().map(LiveState.Expiry::path).toList();
+        expiring.stream()
+                .mapToLong(LiveState.Expiry::due)
+                .max()
+                .ifPresent(due -> timer.schedule(
+                        Duration.ofMillis(Math.max(0, due - now)),
+                        () -> paths.forEach(
+                                path -> store.delete(path, job.sibling()).ifPresent(this::warn))));
     }
 
     private synchronized void warn(String why) {

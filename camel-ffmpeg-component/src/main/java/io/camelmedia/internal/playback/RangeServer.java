@@ -21,6 +21,7 @@ import io.camelmedia.internal.serve.Request;
 import io.camelmedia.internal.serve.Server;
 import io.camelmedia.internal.sink.Leftovers;
 import io.camelmedia.internal.sink.Payload;
+import io.camelmedia.internal.sink.Scratch;
 import io.camelmedia.internal.write.FileTerminal;
 import java.io.IOException;
 import java.io.InputStream;
@@ -141,7 +142,7 @@ public final class RangeServer {
     /** A file with its index first can be sought in wherever it is saved, so it is written whole before it is sent. */
     private InputStream export(Recorded recorded, Container container, Job job) throws IOException {
         limits.checkSpooled(recorded.label(), recorded.sizeBytes());
-        Path file = Files.createTempFile("camel-media-", "." + container.extension());
+        Path file = Scratch.file("." + container.extension());
         try (Input.Lease lease = Input.open(recorded, limits, job);
                 FileTerminal terminal = new FileTerminal(recorded.reels().name(), file, container.format())) {
             Pipeline.run(

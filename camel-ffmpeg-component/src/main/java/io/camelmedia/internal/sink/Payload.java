@@ -109,7 +109,7 @@ public final class Payload implements AutoCloseable {
     private static File spill(Content content) {
         Path file = null;
         try {
-            file = Files.createTempFile("camel-media-", ".segment");
+            file = Scratch.file(".segment");
             try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
                 content.writer().accept(bytes -> writeAll(channel, bytes));
             }
