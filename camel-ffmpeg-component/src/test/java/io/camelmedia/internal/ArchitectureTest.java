@@ -8,9 +8,12 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 
+/** The model of the code is large, and in a static field it would take the heap from the tests that follow. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class ArchitectureTest {
-    private static final JavaClasses CODE = new ClassFileImporter()
+    private final JavaClasses code = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.camelmedia");
 
@@ -22,7 +25,7 @@ class ArchitectureTest {
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage("io.camelmedia.api", "java..", "org.jspecify..")
-                .check(CODE);
+                .check(code);
     }
 
     @Test
@@ -33,7 +36,7 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.bytedeco..")
-                .check(CODE);
+                .check(code);
     }
 
     @Test
@@ -46,12 +49,12 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.camel..", "io.camelmedia.ffmpeg..")
-                .check(CODE);
+                .check(code);
     }
 
     @Test
     void packagesHaveNoCycles() {
-        slices().matching("io.camelmedia.(**)").should().beFreeOfCycles().check(CODE);
+        slices().matching("io.camelmedia.(**)").should().beFreeOfCycles().check(code);
     }
 
     @Test
@@ -60,6 +63,6 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .belongToAnyOf(ProcessBuilder.class, Process.class)
-                .check(CODE);
+                .check(code);
     }
 }

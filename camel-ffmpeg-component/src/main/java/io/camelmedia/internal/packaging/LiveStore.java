@@ -36,6 +36,7 @@ final class LiveStore {
     private final Job job;
     private final BooleanSupplier giveUp;
     private final AtomicBoolean failing = new AtomicBoolean();
+    private final AtomicInteger sending = new AtomicInteger();
     private final AtomicInteger files = new AtomicInteger();
     private final AtomicLong bytes = new AtomicLong();
 
@@ -53,6 +54,22 @@ final class LiveStore {
 
     /** Returns once the file is stored. The payload stays the caller's. */
     void put(OutputFile file, Payload payload) {
+        boolean last;
+        sending.incrementAndGet();
+        try {
+            send(file, payload);
+        } finally {
+            last = sending.decrementAndGet() == 0;
+        }
+        files.incrementAndGet();
+        bytes.addAndGet(payload.size());
+        // Until then, another request may have yet to report the same outage.
+        if (last && failing.getAndSet(false)) {
+            LOG.info("{}: its sink takes files again", job.label());
+        }
+    }
+
+    private void send(OutputFile file, Payload payload) {
         Sink sink = sinkOf(file.path());
         for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
             boolean proven = files.get() > 0;
@@ -66,11 +83,6 @@ final class LiveStore {
                 }
                 job.pause(pause);
             }
-        }
-        files.incrementAndGet();
-        bytes.addAndGet(payload.size());
-        if (failing.getAndSet(false)) {
-            LOG.info("{}: its sink takes files again", job.label());
         }
     }
 
