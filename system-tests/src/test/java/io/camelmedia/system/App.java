@@ -96,9 +96,15 @@ final class App implements AutoCloseable {
     public void close() throws InterruptedException {
         process.destroy();
         boolean stopped = process.waitFor(15, TimeUnit.SECONDS);
-        process.destroyForcibly();
-        if (!stopped) {
-            throw new IllegalStateException("it does not stop when asked: " + output());
+        try {
+            if (!stopped) {
+                String jstack = System.getProperty("java.home") + "/bin/jstack";
+                throw new IllegalStateException("it does not stop when asked: " + output()
+                        + Command.run(new ProcessBuilder(jstack, "-l", Long.toString(process.pid())))
+                                .text());
+            }
+        } finally {
+            process.destroyForcibly();
         }
     }
 }
