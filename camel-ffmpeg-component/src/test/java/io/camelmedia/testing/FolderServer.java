@@ -10,6 +10,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
@@ -57,8 +58,7 @@ public final class FolderServer implements AutoCloseable {
         before.accept(request.getRequestMethod() + " " + request.getRequestURI().getPath());
         Path file = folder.resolve(request.getRequestURI().getPath().substring(1));
         if (request.getRequestMethod().equals("PUT")) {
-            Files.createDirectories(file.getParent());
-            Files.write(file, request.getRequestBody().readAllBytes());
+            store(file, request.getRequestBody().readAllBytes());
             request.sendResponseHeaders(201, -1);
         } else if (request.getRequestMethod().equals("DELETE")) {
             request.sendResponseHeaders(Files.deleteIfExists(file) ? 204 : 404, -1);
@@ -67,6 +67,12 @@ public final class FolderServer implements AutoCloseable {
         } else {
             request.sendResponseHeaders(404, -1);
         }
+    }
+
+    /** Replaces a file whole, as an object store does: a killed worker's upload can land together with its successor's. */
+    private static void store(Path file, byte[] body) throws IOException {
+        Path partial = Files.createTempFile(Files.createDirectories(file.getParent()), ".", ".part");
+        Files.move(Files.write(partial, body), file, StandardCopyOption.ATOMIC_MOVE);
     }
 
     public long bytesSent() {
