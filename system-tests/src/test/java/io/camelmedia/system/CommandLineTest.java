@@ -136,6 +136,18 @@ class CommandLineTest {
                 .noneMatch(file -> file.endsWith(".m3u8") || file.endsWith(".part") || file.endsWith(".lock"));
     }
 
+    @Test
+    void ctrlCIsHandledOnceAndWhatTheStopLogsIsShown() throws Exception {
+        Files.writeString(folder.resolve("route.yaml"), "- from: {uri: 'direct:idle', steps: [to: 'log:idle']}");
+        App app = new App(folder, "run", "route.yaml", "--verbose");
+        try (app) {
+            app.awaitOutput("Running 1 route");
+        }
+
+        // Camel's own exit hook would announce itself. Beside ours, it hangs one stop in some dozens.
+        assertThat(app.output()).contains("Routes stopped", "shutdown in").doesNotContain("MainShutdownStrategy");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"package?sink=file:disk", "write?url=disk/copy.mp4"})
     void aFullDiskFailsTheJobAndLeavesTheInput(String terminal) throws IOException {

@@ -45,6 +45,7 @@ public final class CamelMedia {
     }
 
     public static void main(String[] arguments) {
+        System.getProperties().putIfAbsent("java.util.logging.manager", LastingLogs.class.getName());
         System.exit(execute(arguments));
     }
 

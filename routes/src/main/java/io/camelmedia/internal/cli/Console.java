@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.logging.Handler;
 import java.util.logging.Level;
-import java.util.logging.LogManager;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +31,9 @@ final class Console extends Handler {
 
     static void install(boolean verbose) {
         INSTANCE.verbose = verbose;
-        LogManager.getLogManager().reset();
-        Logger.getLogger("").addHandler(INSTANCE);
+        Logger root = Logger.getLogger("");
+        List.of(root.getHandlers()).forEach(root::removeHandler);
+        root.addHandler(INSTANCE);
         level("io.camelmedia", verbose ? Level.FINE : Level.INFO);
         if (!verbose) {
             level("org.apache.camel", Level.WARNING);

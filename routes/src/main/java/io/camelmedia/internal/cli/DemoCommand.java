@@ -3,7 +3,6 @@ package io.camelmedia.internal.cli;
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.api.WriteResult;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -34,15 +33,10 @@ final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Path work = Files.createTempDirectory("camel-media-demo-");
-        Path stream = work.resolve("stream");
-        Engine engine = new Engine();
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            engine.close();
-            org.apache.camel.util.FileUtil.removeDir(work.toFile());
-        }));
-        DemoSite site = new DemoSite(port, live ? null : stream);
-        try (engine) {
+        try (Engine engine = new Engine()) {
+            Path work = engine.temporaryFolder();
+            Path stream = work.resolve("stream");
+            DemoSite site = new DemoSite(port, live ? null : stream);
             engine.prepareForRoutes();
             Map.of("demo.folder", work.toString(), "http.host", "127.0.0.1", "http.port", Integer.toString(site.port()))
                     .forEach(engine.main()::addOverrideProperty);

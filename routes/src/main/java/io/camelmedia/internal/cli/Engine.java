@@ -9,13 +9,17 @@ import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.camel.CamelContext;
 import org.apache.camel.RuntimeCamelException;
 import org.apache.camel.main.BaseMainSupport;
 import org.apache.camel.main.Main;
 import org.apache.camel.main.MainListenerSupport;
+import org.apache.camel.main.SimpleMainShutdownStrategy;
+import org.apache.camel.util.FileUtil;
 import org.apache.camel.util.OrderedProperties;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +32,13 @@ final class Engine implements AutoCloseable {
     private static final Path PROPERTIES = Path.of("application.properties");
 
     private final Main main = new Main();
-    private final Thread onExit = new Thread(this::exit, "camel-media-exit");
+    private final List<Path> temporary = new CopyOnWriteArrayList<>();
 
     Engine() {
+        // Camel's default adds an exit hook of its own, which can make ours wait for the very stop that it is to carry
+        // out.
+        main.setShutdownStrategy(new SimpleMainShutdownStrategy());
+        Runtime.getRuntime().addShutdownHook(new Thread(this::exit, "camel-media-exit"));
         main.configure().setName("camel-media");
         main.configure().setShutdownTimeout(10);
         main.configure().setRoutesIncludePattern("false");
@@ -73,9 +81,15 @@ final class Engine implements AutoCloseable {
         configure(context -> Folders.bind(context, FOLDER, folder));
     }
 
+    /** Makes a folder that is removed once the routes have stopped. */
+    Path temporaryFolder() throws IOException {
+        Path folder = Files.createTempDirectory("camel-media-");
+        temporary.add(folder);
+        return folder;
+    }
+
     /** Starts the routes. A route that cannot start is wrong usage. */
     CamelContext start() {
-        Runtime.getRuntime().addShutdownHook(onExit);
         try {
             readProperties();
             main.start();
@@ -114,6 +128,10 @@ final class Engine implements AutoCloseable {
 
     @Override
     public void close() {
-        main.stop();
+        try {
+            main.stop();
+        } finally {
+            temporary.forEach(folder -> FileUtil.removeDir(folder.toFile()));
+        }
     }
 }

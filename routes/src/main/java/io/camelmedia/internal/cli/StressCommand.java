@@ -3,7 +3,6 @@ package io.camelmedia.internal.cli;
 import io.camelmedia.internal.check.Stress;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -12,7 +11,6 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.camel.CamelContext;
 import org.apache.camel.builder.RouteBuilder;
-import org.apache.camel.util.FileUtil;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -66,8 +64,8 @@ final class StressCommand implements Callable<Integer> {
             throw new UsageException(
                     "Give a URL such as rtmp://host/live/s%d; to push more than one stream it needs the %d, which for SRT goes in streamid");
         }
-        Path pattern = Files.createTempDirectory("camel-media-").resolve("pattern.mp4");
         try (Engine engine = new Engine()) {
+            Path pattern = engine.temporaryFolder().resolve("pattern.mp4");
             CamelContext camel = engine.start();
             if (pushing && file == null) {
                 RouteBuilder.addRoutes(
@@ -92,8 +90,6 @@ final class StressCommand implements Callable<Integer> {
             System.out.println(
                     text(figures) + (figures.firstError() == null ? "" : "; the first is of " + figures.firstError()));
             return figures.held() == count ? 0 : CamelMedia.FAILED;
-        } finally {
-            FileUtil.removeDir(pattern.resolveSibling("").toFile());
         }
     }
 
