@@ -1,15 +1,20 @@
 package io.camelmedia.ffmpeg;
 
-import java.io.File;
-import java.util.UUID;
+import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.scratch.Scratch;
+import java.io.IOException;
 import org.apache.camel.CamelContext;
 import org.apache.camel.spi.StreamCachingStrategy;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Lets a body that is far too large for the heap reach us. Camel copies every streamed body, such as an object from a
  * cloud, before the first step of a route, and by default keeps that copy in memory.
  */
 final class LargeBodies implements StreamCachingStrategy.SpoolRule {
+    private static final Logger LOG = LoggerFactory.getLogger(LargeBodies.class);
+
     /** A buffer doubles as it grows and is copied at the end, so it needs several times its size. */
     private static final long THRESHOLD_BYTES =
             Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 16);
@@ -20,10 +25,16 @@ final class LargeBodies implements StreamCachingStrategy.SpoolRule {
     static void spool(CamelContext context) {
         StreamCachingStrategy caching = context.getStreamCachingStrategy();
         if (!caching.isSpoolEnabled() && caching.getSpoolDirectory() == null) {
+            try {
+                // Camel removes this folder when it stops.
+                caching.setSpoolDirectory(Scratch.subfolder().toFile());
+            } catch (IOException e) {
+                LOG.warn(
+                        "Large bodies stay in the heap, since the temporary folder cannot be written ({}); point java.io.tmpdir elsewhere",
+                        Causes.describe(e));
+                return;
+            }
             caching.setSpoolEnabled(true);
-            // Camel removes this folder when it stops.
-            caching.setSpoolDirectory(
-                    new File(System.getProperty("java.io.tmpdir"), "camel-media-spool-" + UUID.randomUUID()));
             caching.addSpoolRule(new LargeBodies());
         }
     }

@@ -33,7 +33,8 @@ public final class Peers {
     /** Returns a file that scripts/test installs, by its path from the project's root. */
     public static Path installed(String path) {
         Path file = root().resolve(path);
-        assumeTrue(Files.exists(file), path + " is not installed; scripts/test installs it");
+        String condition = path.startsWith("peers/conda/") ? " if micromamba is on the PATH" : "";
+        assumeTrue(Files.exists(file), path + " is not installed; scripts/test installs it" + condition);
         return file;
     }
 

@@ -1,7 +1,9 @@
 package io.camelmedia.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.camelmedia.internal.check.CaseReader;
 import io.camelmedia.testing.Command;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Live;
@@ -17,6 +19,8 @@ import javax.tools.ToolProvider;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.w3c.dom.Document;
 
 class CheckTest {
@@ -125,6 +129,16 @@ class CheckTest {
         assertThat(check(Files.writeString(scenario, "cases: [{name: a, steps: [{pull: {url: $prot}}]}]"))
                         .errors())
                 .contains("url has an unknown variable; did you mean port?");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"size, big", "frameRate, fast", "picture, movng", "sound, loud"})
+    void anExpectationThatMeansNothingIsRefusedBeforeAnyCaseRuns(String name, String value) {
+        String scenario = "cases: [{name: a, steps: [{pull: {url: a, expect: {" + name + ": " + value + "}}}]}]";
+
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new CaseReader(getClass().getClassLoader()).read("own.yaml", scenario, rig.file("")))
+                .withMessageContainingAll("own.yaml", "expect." + name, value);
     }
 
     @Test

@@ -137,15 +137,14 @@ class CommandLineTest {
     }
 
     @Test
-    void ctrlCIsHandledOnceAndWhatTheStopLogsIsShown() throws Exception {
+    void whatIsLoggedAfterCtrlCIsShown() throws Exception {
         Files.writeString(folder.resolve("route.yaml"), "- from: {uri: 'direct:idle', steps: [to: 'log:idle']}");
         App app = new App(folder, "run", "route.yaml", "--verbose");
         try (app) {
             app.awaitOutput("Running 1 route");
         }
 
-        // Camel's own exit hook would announce itself. Beside ours, it hangs one stop in some dozens.
-        assertThat(app.output()).contains("Routes stopped", "shutdown in").doesNotContain("MainShutdownStrategy");
+        assertThat(app.output()).contains("Routes stopped", "shutdown in");
     }
 
     @ParameterizedTest

@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -98,6 +100,26 @@ class EmbeddingTest {
                 .anyMatch(jar -> jar.startsWith("camel-ffmpeg-component"))
                 .noneMatch(jar -> jar.matches(
                         "(?i).*(aws|google|azure|kafka|vertx|netty|jetty|tomcat|undertow|http|micrometer|gpl).*"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"ffmpeg, FfmpegComponent", "srt, SrtComponent", "ndi, NdiComponent"})
+    void eachComponentHasJarsOfItsSourcesAndItsJavadoc(String scheme, String component) throws IOException {
+        // The same profile builds these jars.
+        built("camel-main/", "4.22.3");
+        Path target = Peers.root().resolve("camel-" + scheme + "-component/target");
+        String entry = "io/camelmedia/" + scheme + "/" + component;
+
+        assertThat(entries(target, "-sources.jar")).contains(entry + ".java");
+        assertThat(entries(target, "-javadoc.jar")).contains(entry + ".html");
+    }
+
+    private static List<String> entries(Path folder, String ending) throws IOException {
+        File[] jars = folder.toFile().listFiles((parent, name) -> name.endsWith(ending));
+        assertThat(jars).as(ending).hasSize(1);
+        try (ZipFile jar = new ZipFile(jars[0])) {
+            return jar.stream().map(ZipEntry::getName).toList();
+        }
     }
 
     @Test

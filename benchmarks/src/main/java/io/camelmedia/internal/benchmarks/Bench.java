@@ -139,6 +139,15 @@ final class Bench implements AutoCloseable {
                 .toArray());
     }
 
+    /** Says so in the table if it is absent. */
+    static boolean hasMediaMtx(String figures) {
+        boolean installed = Files.isExecutable(Path.of(MediaMtx.PROGRAM));
+        if (!installed) {
+            row(figures, "not measured", "MediaMTX is absent; with micromamba, this installs it", "", "");
+        }
+        return installed;
+    }
+
     /** Starts MediaMTX with low-latency HLS like ours: seven segments of 2 s, in parts of 200 ms. */
     Child mediaMtx() throws IOException {
         return start(Path.of(MediaMtx.PROGRAM), MediaMtx.settings(folder, PORTS, "hlsSegmentDuration: 2s"));

@@ -15,6 +15,9 @@ final class GatewayBenchmark {
     private record Load(double cpu, double megabytes, int served) {}
 
     static void run(Bench bench) throws Exception {
+        if (!Bench.hasMediaMtx("The gateway")) {
+            return;
+        }
         Path feed = bench.feed();
         bench.emptyOut();
         Load ours;

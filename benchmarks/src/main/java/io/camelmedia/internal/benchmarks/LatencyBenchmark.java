@@ -64,8 +64,11 @@ final class LatencyBenchmark {
                 Path.of("camel.component.ffmpeg.stateFolder=" + bench.out))) {
             ours = watch(bench, app, "is live", "master.m3u8");
         }
-        try (Child peer = bench.mediaMtx()) {
-            report(ours, watch(bench, peer, "is publishing", "index.m3u8"));
+        report(ours);
+        if (Bench.hasMediaMtx("The median, against MediaMTX")) {
+            try (Child peer = bench.mediaMtx()) {
+                compare(ours, watch(bench, peer, "is publishing", "index.m3u8"));
+            }
         }
     }
 
@@ -117,7 +120,7 @@ final class LatencyBenchmark {
         return seconds(frames, column)[frames.size() / 2];
     }
 
-    private static void report(List<?> ours, List<?> peers) {
+    private static void report(List<?> ours) {
         double[] delays = seconds(ours, 0);
         double median = median(ours, 0);
         double worst = delays[delays.length - 1];
@@ -127,13 +130,16 @@ final class LatencyBenchmark {
                 "",
                 "",
                 Bench.verdict("aim 1 s", median <= 1));
-        Bench.ratio("The same, against MediaMTX", median, median(peers, 0), "s", null);
         Bench.row(
                 "The same, longest",
                 String.format(Locale.ROOT, "%.2f s", worst),
                 "",
                 "",
                 Bench.verdict("at most 2 s", worst <= 2));
+    }
+
+    private static void compare(List<?> ours, List<?> peers) {
+        Bench.ratio("The median, against MediaMTX", median(ours, 0), median(peers, 0), "s", null);
         Bench.ratio("Of the median, what waits in the player's buffer", median(ours, 1), median(peers, 1), "s", null);
     }
 

@@ -2,6 +2,7 @@ package io.camelmedia.internal.av;
 
 import io.camelmedia.api.MediaException;
 import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.scratch.Scratch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +39,7 @@ public final class TrustedCertificates {
                         .append(Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(issuer.getEncoded()))
                         .append("\n-----END CERTIFICATE-----\n");
             }
-            Path file = Files.writeString(Files.createTempFile("camel-media-", ".pem"), text);
+            Path file = Files.writeString(Scratch.file(".pem"), text);
             file.toFile().deleteOnExit();
             return file;
         } catch (IOException | GeneralSecurityException e) {

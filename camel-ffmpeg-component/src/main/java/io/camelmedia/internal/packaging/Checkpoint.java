@@ -6,7 +6,7 @@ import io.camelmedia.api.OutputException;
 import io.camelmedia.internal.model.Causes;
 import io.camelmedia.internal.model.Digests;
 import io.camelmedia.internal.model.Json;
-import io.camelmedia.internal.sink.Leftovers;
+import io.camelmedia.internal.scratch.Leftovers;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;

@@ -3,7 +3,7 @@ package io.camelmedia.internal.record;
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.OutputException;
 import io.camelmedia.internal.model.Causes;
-import io.camelmedia.internal.sink.Leftovers;
+import io.camelmedia.internal.scratch.Leftovers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;

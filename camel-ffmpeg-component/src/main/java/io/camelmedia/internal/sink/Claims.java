@@ -3,6 +3,7 @@ package io.camelmedia.internal.sink;
 import io.camelmedia.api.OutputException;
 import io.camelmedia.internal.job.Resources;
 import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.scratch.Leftovers;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

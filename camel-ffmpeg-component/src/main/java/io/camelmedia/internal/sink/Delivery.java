@@ -1,6 +1,7 @@
 package io.camelmedia.internal.sink;
 
 import io.camelmedia.internal.job.HttpStatusException;
+import io.camelmedia.internal.scratch.Leftovers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

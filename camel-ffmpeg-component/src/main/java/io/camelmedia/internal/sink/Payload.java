@@ -2,6 +2,8 @@ package io.camelmedia.internal.sink;
 
 import io.camelmedia.api.OutputException;
 import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.scratch.Leftovers;
+import io.camelmedia.internal.scratch.Scratch;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;

@@ -150,6 +150,9 @@ public final class CaseReader {
                         Stream.concat(type.options().stream(), Stream.of("delay", "timeout"))
                                 .collect(Collectors.toSet()))
                 .forEach((key, value) -> options.put(key, resolve(key, scalar(value, key), values)));
+        if (type instanceof BuiltIn) {
+            options.forEach(Expectations::validate);
+        }
         return new Case.Action(
                 type,
                 options,

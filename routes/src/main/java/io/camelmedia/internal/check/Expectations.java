@@ -17,10 +17,26 @@ record Expectations(Step step) {
             .map(name -> "expect." + name)
             .toList();
 
+    private static final List<String> PICTURES = List.of("any", "visible", "moving", "pattern");
     private static final double BLACK = 12;
     private static final double SILENT = -60;
     private static final double LEAST_PATTERN = 0.4;
     private static final double LONGEST_GAP = 1;
+
+    /** Refuses a value that no stream could meet, before any case runs. */
+    static void validate(String option, String value) {
+        switch (option) {
+            case "expect.size" -> Values.size(option, value);
+            case "expect.frameRate" -> Values.frameRate(option, value);
+            case "expect.picture" -> Values.oneOf(option, value, PICTURES);
+            case "expect.sound" -> {
+                if (!Values.plain(value).matches("silent|audible|\\d{2,5} ?hz")) {
+                    throw Values.invalid(option, value, "write silent, audible or a pitch such as 440Hz");
+                }
+            }
+            default -> {}
+        }
+    }
 
     /** Takes how many microseconds it should have had, or 0 for any. */
     void check(Observation seen, long duration) {
@@ -77,10 +93,7 @@ record Expectations(Step step) {
                         "it has %.1f frames a second, not %s",
                         rate,
                         wanted));
-        String picture = Values.oneOf(
-                "picture",
-                step.option("expect.picture").orElse("visible"),
-                List.of("any", "visible", "moving", "pattern"));
+        String picture = Values.oneOf("picture", step.option("expect.picture").orElse("visible"), PICTURES);
         require(picture.equals("any") || seen.brightest > BLACK, "its picture is black");
         if (picture.equals("moving") || picture.equals("pattern")) {
             require(
@@ -97,9 +110,6 @@ record Expectations(Step step) {
     }
 
     private static void sound(Observation seen, String wanted) {
-        if (!wanted.matches("silent|audible|\\d{2,5} ?hz")) {
-            throw Values.invalid("sound", wanted, "write silent, audible or a pitch such as 440Hz");
-        }
         require(
                 wanted.equals("silent") == seen.level() < SILENT,
                 "its sound is at %.0f dB, which is not %s",

@@ -1,4 +1,4 @@
-package io.camelmedia.internal.sink;
+package io.camelmedia.internal.scratch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -18,6 +18,7 @@ class ScratchTest {
 
     /** Another process, which keeps a file until it is killed. */
     public static void main(String[] arguments) throws IOException {
+        Files.createFile(Scratch.subfolder().resolve("nested.theirs"));
         System.out.println("made " + Scratch.file(".theirs"));
         System.in.read();
     }

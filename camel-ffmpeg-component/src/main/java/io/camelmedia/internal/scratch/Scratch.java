@@ -1,16 +1,19 @@
-package io.camelmedia.internal.sink;
+package io.camelmedia.internal.scratch;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,6 +39,13 @@ public final class Scratch {
     /** Makes an empty file, which the caller deletes. */
     public static Path file(String suffix) throws IOException {
         return SHARED.newFile(suffix);
+    }
+
+    /** Makes an empty folder, which the caller removes. */
+    public static Path subfolder() throws IOException {
+        Path made = Files.createTempDirectory(SHARED.folder(), "");
+        made.toFile().deleteOnExit();
+        return made;
     }
 
     Path newFile(String suffix) throws IOException {
@@ -85,15 +95,17 @@ public final class Scratch {
                 return;
             }
             try (FileChannel channel = FileChannel.open(other.resolve(LOCK), WRITE);
-                    DirectoryStream<Path> files = Files.newDirectoryStream(other, file -> !file.endsWith(LOCK))) {
+                    Stream<Path> files = Files.walk(other)) {
                 if (channel.tryLock() == null) {
                     return;
                 }
-                files.forEach(Leftovers::delete);
+                files.filter(file -> !file.equals(other) && !file.endsWith(LOCK))
+                        .sorted(Comparator.reverseOrder())
+                        .forEach(Leftovers::delete);
             }
             Files.delete(other.resolve(LOCK));
             Files.delete(other);
-        } catch (IOException e) {
+        } catch (IOException | UncheckedIOException e) {
             LOG.debug("{} is left alone", other, e);
         }
     }

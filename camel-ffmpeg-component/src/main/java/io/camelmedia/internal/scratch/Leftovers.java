@@ -1,4 +1,4 @@
-package io.camelmedia.internal.sink;
+package io.camelmedia.internal.scratch;
 
 import io.camelmedia.internal.model.Causes;
 import java.io.IOException;
