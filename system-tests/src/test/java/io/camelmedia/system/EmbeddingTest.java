@@ -105,8 +105,6 @@ class EmbeddingTest {
     @ParameterizedTest
     @CsvSource({"ffmpeg, FfmpegComponent", "srt, SrtComponent", "ndi, NdiComponent"})
     void eachComponentHasJarsOfItsSourcesAndItsJavadoc(String scheme, String component) throws IOException {
-        // The same profile builds these jars.
-        built("camel-main/", "4.22.3");
         Path target = Peers.root().resolve("camel-" + scheme + "-component/target");
         String entry = "io/camelmedia/" + scheme + "/" + component;
 
