@@ -3,6 +3,7 @@ const video = document.querySelector('video');
 const errors = [];
 // A live stream's server goes away on purpose, so there only an error that stops the player counts.
 let watching = false;
+let playing = '';
 video.addEventListener('error', () => errors.push(`element: ${video.error.message}`));
 
 async function until(what, condition) {
@@ -10,7 +11,7 @@ async function until(what, condition) {
   while (!condition()) {
     if (errors.length || performance.now() > deadline) {
       const buffered = Array.from({length: video.buffered.length}, (_, i) => [video.buffered.start(i), video.buffered.end(i)]);
-      throw new Error(`${watching || ""} waiting for ${what} at ${video.currentTime} of ${video.duration}, height ${video.videoHeight}, `
+      throw new Error(`${playing} waiting for ${what} at ${video.currentTime} of ${video.duration}, height ${video.videoHeight}, `
         + `buffered ${JSON.stringify(buffered)}: ${errors.join('; ')}`);
     }
     await new Promise((resume) => setTimeout(resume, 20));
@@ -84,21 +85,34 @@ async function seek(time) {
   await until(`a seek to ${time}`, () => !video.seeking && video.readyState >= 2);
 }
 
+async function playFromTheStart() {
+  await seek(0.2);
+  await video.play();
+}
+
 async function exercise({player, url, options, text}) {
+  playing = `${player} ${url}`;
   const control = await players[player](url, JSON.parse(options));
   await video.play();
   await until('playback', () => video.currentTime > 0.3);
   const report = {duration: video.duration, languages: control.languages(), heights: []};
 
+  // Before the changes of quality, which load video anew: in HLS, Shaka holds cues back until it next appends video.
+  if (text) {
+    control.showText();
+  }
   for (const height of [...new Set(control.heights())].sort((a, b) => b - a)) {
     control.choose(height);
-    await seek(0.2);
-    await video.play();
-    await until(`height ${height}`, () => video.videoHeight === height);
+    await playFromTheStart();
+    await until(`height ${height}`, () => video.videoHeight === height || video.ended);
+    // On a busy machine, a short clip can play out in the old quality before hls.js has replaced it.
+    if (video.videoHeight !== height) {
+      await playFromTheStart();
+      await until(`height ${height} on a second pass`, () => video.videoHeight === height);
+    }
     report.heights.push(video.videoHeight);
   }
   if (text) {
-    control.showText();
     await seek(0.2);
     const cues = () => [...video.textTracks].flatMap((track) => [...(track.cues ?? [])]);
     await until('a cue', () => cues().length);
@@ -117,7 +131,8 @@ async function exercise({player, url, options, text}) {
 }
 
 async function watch({player, url}) {
-  watching = `${player} ${url}`;
+  watching = true;
+  playing = `${player} ${url}`;
   // In HLS, Shaka closes the gap that an outage leaves but moves its window on by the clock, so it needs a wide one.
   await players[player](url, url.endsWith('m3u8') ? {manifest: {availabilityWindowOverride: 60}} : {});
   video.play();

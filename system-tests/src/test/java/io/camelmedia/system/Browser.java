@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import org.slf4j.LoggerFactory;
 
 /** The system's Chromium, started when a test of the class first asks for a page. */
 final class Browser implements AfterAllCallback {
@@ -60,6 +61,7 @@ final class Browser implements AfterAllCallback {
             if (!e.getMessage().contains("]: \n")) {
                 throw e;
             }
+            LoggerFactory.getLogger(Browser.class).warn("Playing once more after a stall: {}", e.getMessage());
             return playOnce(player, folder, manifest, options, text);
         }
     }
