@@ -1,6 +1,7 @@
 // Drives hls.js, dash.js and Shaka Player through one interface, and reports what the video element really did.
 const video = document.querySelector('video');
 const errors = [];
+const cues = () => [...video.textTracks].flatMap((track) => [...(track.cues ?? [])]);
 // A live stream's server goes away on purpose, so there only an error that stops the player counts.
 let watching = false;
 let playing = '';
@@ -75,7 +76,13 @@ const players = {
       heights: () => player.getVideoTracks().map((track) => track.height),
       choose: (height) => player.selectVideoTrack(player.getVideoTracks().find((track) => track.height === height), true),
       languages: () => player.getAudioTracks().map((track) => track.language),
-      showText: () => player.selectTextTrack(player.getTextTracks()[0]),
+      showText: async () => {
+        player.selectTextTrack(player.getTextTracks()[0]);
+        // In DASH, a seek now could abort the text's init segment, which it never asks for again.
+        if (url.endsWith('.mpd')) {
+          await until('the first cue', () => cues().length);
+        }
+      },
     };
   },
 };
@@ -99,7 +106,9 @@ async function exercise({player, url, options, text}) {
 
   // Before the changes of quality, which load video anew: in HLS, Shaka holds cues back until it next appends video.
   if (text) {
-    control.showText();
+    video.pause();
+    await seek(0.2);
+    await control.showText();
   }
   for (const height of [...new Set(control.heights())].sort((a, b) => b - a)) {
     control.choose(height);
@@ -114,7 +123,6 @@ async function exercise({player, url, options, text}) {
   }
   if (text) {
     await seek(0.2);
-    const cues = () => [...video.textTracks].flatMap((track) => [...(track.cues ?? [])]);
     await until('a cue', () => cues().length);
     report.cue = {start: cues()[0].startTime, text: cues()[0].text};
   }
