@@ -30,8 +30,9 @@ class PushTest {
     private final int port = Live.port();
     private final String host = "127.0.0.1:" + port;
 
+    /** FFmpeg's RTP reader drops the first datagram, so it must look well past the second keyframe, at one second. */
     private Background receive(String input) {
-        return rig.own(Ffmpeg.start("-analyzeduration 1000000", input, "-t 2 -c copy", rig.file("got.mkv")));
+        return rig.own(Ffmpeg.start("-analyzeduration 2000000", input, "-t 2 -c copy", rig.file("got.mkv")));
     }
 
     private Path assertReceived(Background receiver) {
