@@ -51,12 +51,26 @@ final class Broker implements AutoCloseable {
 
     /** Returns the offset that the group of a topic's name has committed in its first partition. */
     long committed(String topic) throws Exception {
+        OffsetAndMetadata offset = offset(topic);
+        return offset == null ? 0 : offset.offset();
+    }
+
+    /** Leaves the group of a topic's name at the first message, with this metadata. */
+    void commit(String topic, String metadata) throws Exception {
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", address()))) {
-            OffsetAndMetadata offset = admin.listConsumerGroupOffsets(topic)
+            admin.alterConsumerGroupOffsets(
+                            topic, Map.of(new TopicPartition(topic, 0), new OffsetAndMetadata(0, metadata)))
+                    .all()
+                    .get();
+        }
+    }
+
+    OffsetAndMetadata offset(String topic) throws Exception {
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", address()))) {
+            return admin.listConsumerGroupOffsets(topic)
                     .partitionsToOffsetAndMetadata()
                     .get()
                     .get(new TopicPartition(topic, 0));
-            return offset == null ? 0 : offset.offset();
         }
     }
 

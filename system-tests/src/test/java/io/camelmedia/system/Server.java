@@ -42,9 +42,14 @@ final class Server implements AutoCloseable {
     private App app;
 
     Server(Path folder) throws IOException {
+        this(folder, (String) null);
+    }
+
+    /** Takes the token of the data that is in the folder, or null if the server is to make one. */
+    Server(Path folder, String known) throws IOException {
         this.folder = folder;
         start();
-        token = app.awaitOutput("(?<=only this once: )\\w+");
+        token = known != null ? known : app.awaitOutput("(?<=only this once: )\\w+");
         document = JSON.readTree(send("GET", "/api/v1/openapi.json", null).body());
     }
 
@@ -56,6 +61,10 @@ final class Server implements AutoCloseable {
     void killAndStart() throws IOException {
         app.kill();
         start();
+    }
+
+    void kill() {
+        app.kill();
     }
 
     String output() {
