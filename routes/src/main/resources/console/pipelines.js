@@ -24,10 +24,11 @@ function controls(id) {
   parts.toggle.onclick = attempt(parts.line, async () => parts.update(await api('POST', `/pipelines/${id}/${active ? 'stop' : 'start'}`)));
   parts.update = (pipeline) => {
     active = pipeline.active;
-    parts.state.show(...STATES[pipeline.state].slice(0, 2));
+    const failing = pipeline.outputs.map((output) => output.problem).filter(Boolean);
+    parts.state.show(...(failing.length > 0 && pipeline.state === 'receiving' ? ['Output failing', 'bad'] : STATES[pipeline.state].slice(0, 2)));
     parts.graphs.update(pipeline);
     parts.about.textContent = summary(pipeline);
-    parts.trouble.textContent = pipeline.problem ?? '';
+    parts.trouble.textContent = [...new Set([pipeline.problem, ...failing])].filter(Boolean).join('\n');
     parts.toggle.textContent = active ? 'Stop' : 'Start';
   };
   return parts;

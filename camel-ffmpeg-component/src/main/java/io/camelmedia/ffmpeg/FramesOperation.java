@@ -85,6 +85,7 @@ final class FramesOperation implements Operation {
         private final Job job;
         private final Cursor cursor;
         private boolean closed;
+        private boolean ended;
 
         Items(StreamPlan plan, Job job) {
             this.plan = plan;
@@ -98,16 +99,22 @@ final class FramesOperation implements Operation {
 
         @Override
         public synchronized boolean hasNext() {
+            // Camel's splitter closes it at the end, and then asks once more.
+            if (ended) {
+                return false;
+            }
             if (closed) {
                 throw new IllegalStateException("The frames of " + job.label()
                         + " were closed when their exchange completed; split them within it");
             }
             try {
                 job.check();
-                return cursor.nextTime() < end;
+                ended = cursor.nextTime() >= end;
+                return !ended;
             } catch (RuntimeException e) {
                 // A live stream has no other end than its route's.
                 if (job.aborted() && plan.live().isPresent()) {
+                    ended = true;
                     return false;
                 }
                 throw job.aborted() ? job.cancelled() : e;

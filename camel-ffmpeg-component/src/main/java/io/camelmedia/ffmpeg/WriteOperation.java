@@ -93,7 +93,12 @@ final class WriteOperation implements Operation {
         String name = StreamBody.name(exchange, plan);
         Path file = target.file();
         if (target.uri().getScheme().equalsIgnoreCase("udp") && plan.transport().isPresent()) {
-            runner.relay(exchange, plan, name, new UdpRelay(live.toUrl(target.uri())));
+            runner.relay(
+                    exchange,
+                    plan,
+                    name,
+                    new UdpRelay(
+                            live.toUrl(target.uri()), plan.live().orElseThrow().statistics()));
             return;
         }
         if (file == null) {

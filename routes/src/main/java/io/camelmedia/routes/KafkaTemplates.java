@@ -1,5 +1,6 @@
 package io.camelmedia.routes;
 
+import io.camelmedia.internal.queue.EventSender;
 import io.camelmedia.internal.queue.Messages;
 import io.camelmedia.internal.queue.Turn;
 import java.util.Objects;
@@ -22,8 +23,8 @@ public final class KafkaTemplates extends RouteBuilder {
             + "&autoOffsetReset=earliest&autoCommitEnable=false&allowManualCommit=true&maxPollRecords=1"
             + "&partitionAssignor=org.apache.kafka.clients.consumer.CooperativeStickyAssignor";
     private static final String PRODUCING = "?brokers={{brokers}}&synchronous=true";
-    private static final String PROGRESS = "media-progress-";
-    private static final String OUTPUT = "?sink=RAW({{sink}})&progress=" + PROGRESS + "{{topic}}";
+    private static final String EVENTS = "media-progress-";
+    private static final String OUTPUT = "?sink=RAW({{sink}})&progress=" + EVENTS + "{{topic}}";
 
     @Override
     public void configure() {
@@ -42,9 +43,13 @@ public final class KafkaTemplates extends RouteBuilder {
                 template("media-worker", "media-tasks").templateParameter("results", "media-results"),
                 work -> work.to("ffmpeg:work?inputs=RAW({{inputs}})&sink=RAW({{sink}})")
                         .to("kafka:{{results}}" + PRODUCING),
-                notice -> notice.setBody(Messages::failedTask)
-                        .filter(body().isNotNull())
-                        .to("kafka:{{results}}" + PRODUCING));
+                // The dead letter is last, or it would be written again each time that the result could not.
+                givenUp -> {
+                    givenUp.setBody(Messages::failedTask)
+                            .filter(body().isNotNull())
+                            .to("kafka:{{results}}" + PRODUCING);
+                    deadLetter(givenUp);
+                });
     }
 
     private RouteTemplateDefinition template(String id, String topic) {
@@ -73,10 +78,12 @@ public final class KafkaTemplates extends RouteBuilder {
                 .configure(given -> context(given)
                         .getRegistry()
                         .bind(
-                                PROGRESS + text(given, "topic"),
-                                Messages.progress(
+                                EVENTS + text(given, "topic"),
+                                EventSender.endpoint(
                                         context(given),
-                                        "kafka:" + text(given, "events") + "?brokers=" + text(given, "brokers"))));
+                                        text(given, "events"),
+                                        "kafka:" + text(given, "events") + "?synchronous=true&brokers="
+                                                + text(given, "brokers"))));
         consume(
                 template,
                 work -> work.process(Messages::readJob)
@@ -84,9 +91,12 @@ public final class KafkaTemplates extends RouteBuilder {
                         .process(Messages::name)
                         .to("ffmpeg:transcode?ladder=${variable.ladder}")
                         .to(terminal)
-                        .process(Messages::done)
-                        .to("kafka:{{events}}" + PRODUCING),
-                notice -> notice.process(Messages::failed).to("kafka:{{events}}" + PRODUCING));
+                        .to(EVENTS + "{{topic}}"),
+                givenUp -> deadLetter(givenUp).to(EVENTS + "{{topic}}"));
+    }
+
+    private static ProcessorDefinition<?> deadLetter(ProcessorDefinition<?> givenUp) {
+        return givenUp.setBody(Messages::deadLetter).to("kafka:{{deadLetters}}" + PRODUCING);
     }
 
     /** Takes the steps that do the work, and those that say that it was given up. */
@@ -103,7 +113,6 @@ public final class KafkaTemplates extends RouteBuilder {
         attempt.end();
         ProcessorDefinition<?> givenUp =
                 route.filter(exchange -> Turn.of(exchange).givenUp());
-        givenUp.setBody(Messages::deadLetter).to("kafka:{{deadLetters}}" + PRODUCING);
         notice.accept(givenUp);
         givenUp.process(exchange -> Turn.of(exchange).settle());
     }

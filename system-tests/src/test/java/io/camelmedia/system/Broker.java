@@ -11,7 +11,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -25,12 +27,22 @@ import org.apache.kafka.common.serialization.StringSerializer;
 final class Broker implements AutoCloseable {
     private final KafkaServer server;
 
-    Broker(Path folder) throws Exception {
-        server = new KafkaServer(Peers.root(), folder);
+    Broker(Path folder, String... settings) throws Exception {
+        server = new KafkaServer(Peers.root(), folder, settings);
     }
 
     String address() {
         return server.address();
+    }
+
+    void create(String... topics) throws Exception {
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", address()))) {
+            admin.createTopics(Stream.of(topics)
+                            .map(topic -> new NewTopic(topic, 2, (short) 1))
+                            .toList())
+                    .all()
+                    .get();
+        }
     }
 
     void kill() throws Exception {

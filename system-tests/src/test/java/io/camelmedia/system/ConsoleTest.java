@@ -3,6 +3,7 @@ package io.camelmedia.system;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.AriaRole;
@@ -86,6 +87,7 @@ class ConsoleTest {
         assertThat(page.locator("article h2").textContent()).isEqualTo(NAME);
         look("pipelines");
 
+        showFailingPush(server);
         scrub(server);
 
         role(AriaRole.LINK, "Jobs").click();
@@ -103,6 +105,22 @@ class ConsoleTest {
         server.close();
         page.getByText("The server does not answer").waitFor();
         assertThat(faults).isEmpty();
+    }
+
+    private void showFailingPush(Server server) {
+        ObjectNode pipeline = (ObjectNode) server.get("/pipelines").at("/items/0");
+        String put = "PUT /pipelines/" + pipeline.path("id").asText();
+        ObjectNode pushing = pipeline.deepCopy();
+        pushing.withArray("outputs")
+                .addObject()
+                .put("type", "rtmp")
+                .put("url", "rtmp://127.0.0.1:" + Live.port() + "/live/key");
+        server.call(200, put, pushing);
+        page.getByText("Output failing").waitFor();
+        page.getByText("Connection refused").waitFor();
+        look("failing");
+        server.call(200, put, pipeline);
+        page.locator("article .badge.good").waitFor();
     }
 
     private void createByKeyboard(Server server) {

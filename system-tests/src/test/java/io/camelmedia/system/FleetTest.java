@@ -140,6 +140,34 @@ class FleetTest {
     }
 
     @Test
+    void eventsDecideNoJobAndAStopIsNoTry() throws Exception {
+        broker = rig.own(new Broker(rig.file("kafka"), "auto.create.topics.enable=false"));
+        broker.create("media-jobs", "media-jobs-dead");
+        String job = "{\"version\":1,\"input\":\"film.mp4\",\"ladder\":\"90p\",\"name\":\"%s\"}";
+        broker.send("media-jobs", "first", job.formatted("unheard"), "second");
+        App app = start("kafka-jobs.yaml", "media.tries=1");
+
+        Live.until(() ->
+                assertThat(broker.committed("media-jobs")).as(app.output()).isEqualTo(3));
+        assertThat(Ffmpeg.frameTimes(rig.file("streams/unheard/master.m3u8"), "v:0"))
+                .hasSize(200);
+        assertThat(broker.await("media-jobs-dead", "", 2))
+                .hasSize(2)
+                .allSatisfy(letter -> assertThat(letter.value()).contains("is no JSON object"));
+        assertThat(app.output()).containsOnlyOnce("Events do not reach the topic media-events");
+
+        broker.create("media-events");
+        hold("stopped/.*video.*00002.m4s");
+        broker.send("media-jobs", job.formatted("heard"), job.formatted("stopped"));
+        awaitOne("media-events", "\"type\":\"done\",\"name\":\"heard\"");
+        awaitHeld(1);
+        app.close();
+        assertThat(broker.offset("media-jobs").offset()).isEqualTo(4);
+        assertThat(broker.offset("media-jobs").metadata()).endsWith("tries=0");
+        assertThat(app.output()).doesNotContain("Error", "graceful shutdown");
+    }
+
+    @Test
     void aJobOutlivesAWorkerTheBrokerAndItsCoordinator() throws Exception {
         broker = rig.own(new Broker(rig.file("kafka")));
         String inputs = "media.inputs=" + server.url("uploads");

@@ -39,6 +39,7 @@ final class Server implements AutoCloseable {
     final String token;
     final JsonNode document;
     private final Path folder;
+    private final List<String> launcher;
     private App app;
 
     Server(Path folder) throws IOException {
@@ -47,14 +48,23 @@ final class Server implements AutoCloseable {
 
     /** Takes the token of the data that is in the folder, or null if the server is to make one. */
     Server(Path folder, String known) throws IOException {
+        this(folder, known, List.of());
+    }
+
+    /** Also takes the words that come before its command. */
+    Server(Path folder, String known, List<String> launcher) throws IOException {
         this.folder = folder;
+        this.launcher = launcher;
         start();
         token = known != null ? known : app.awaitOutput("(?<=only this once: )\\w+");
         document = JSON.readTree(send("GET", "/api/v1/openapi.json", null).body());
     }
 
-    private void start() throws IOException {
-        app = new App(folder, "serve", "--port=" + port, "--data=data", "--maxUpload=2MB", "--scenarios=scenarios");
+    void start() throws IOException {
+        ProcessBuilder command = App.command(
+                folder, "serve", "--port=" + port, "--data=data", "--maxUpload=2MB", "--scenarios=scenarios");
+        command.command().addAll(0, launcher);
+        app = new App(command);
         app.awaitOutput("The console is at");
     }
 

@@ -2,7 +2,6 @@ package io.camelmedia.internal.live;
 
 import io.camelmedia.internal.job.Resources;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -38,6 +37,7 @@ public final class Statistics {
     private final AtomicLong nextWarning = new AtomicLong(System.nanoTime());
     private final Set<Statistics> branches = ConcurrentHashMap.newKeySet();
     private final Map<String, Supplier<?>> details = new ConcurrentHashMap<>();
+    private final Map<Object, String> outputProblems = new ConcurrentHashMap<>();
     private final @Nullable Statistics whole;
     private volatile State state = State.IDLE;
     private volatile @Nullable String problem;
@@ -80,6 +80,7 @@ public final class Statistics {
 
     public void watch(String name, Feed feed) {
         label = name;
+        outputProblems.clear();
         throughput = feed.throughput();
     }
 
@@ -110,11 +111,24 @@ public final class Statistics {
 
     /** Notes that an output has connected to its server, or with a problem that it could not or has lost it. */
     public void reportOutput(@Nullable String why) {
+        reportOutput(this, why);
+    }
+
+    /** Likewise for one of several outputs, whose problem stands whatever the others do. */
+    public void reportOutput(Object output, @Nullable String why) {
         if (why == null) {
             outputConnections.incrementAndGet();
         }
         describe("outputConnections", outputConnections::get);
-        describe("outputProblem", () -> Objects.requireNonNullElse(why, ""));
+        reportProblem(output, why);
+    }
+
+    /** Notes why an output is failing, or with null that it works again. */
+    public void reportProblem(Object output, @Nullable String why) {
+        outputProblems.compute(output, (same, before) -> why);
+        describe(
+                "outputProblem",
+                () -> outputProblems.values().stream().sorted().findFirst().orElse(""));
     }
 
     public void countReconnect() {

@@ -56,7 +56,7 @@ public final class LivePackager implements LiveTerminal<PackageResult> {
         this.job = job;
         cutter = new LiveCutter(spec.segmentDuration());
         backlog = resources.own(new Backlog(live.maxBacklog(), this::countLoss));
-        publisher = new LivePublisher(spec, live, destination, backlog, job);
+        publisher = new LivePublisher(spec, live, destination, backlog, setting.statistics, job);
         resources.own(destination.claim(publisher.layout().folder(), job));
         resources.own(() -> publisher.leaveParts(setting.timer));
         workers = resources.own(Workers.interruptible(job));

@@ -5,6 +5,7 @@ import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.job.Resources;
 import io.camelmedia.internal.job.Scheduler;
 import io.camelmedia.internal.live.Ending;
+import io.camelmedia.internal.live.Statistics;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.sink.LiveEdge;
 import io.camelmedia.internal.sink.OutputFile;
@@ -52,14 +53,20 @@ final class LivePublisher {
     private int rows;
     private volatile long listed;
 
-    LivePublisher(PackageSpec spec, LiveSpec live, Packager.Destination destination, Backlog backlog, Job job) {
+    LivePublisher(
+            PackageSpec spec,
+            LiveSpec live,
+            Packager.Destination destination,
+            Backlog backlog,
+            Statistics statistics,
+            Job job) {
         this.spec = spec;
         this.live = live;
         this.name = destination.name();
         this.backlog = backlog;
         this.job = job;
         window = new LiveWindow(spec, live);
-        store = new LiveStore(destination, layout().folder(), job, () -> backlog.endedFor(live.patience()));
+        store = new LiveStore(destination, layout().folder(), statistics, job, () -> backlog.endedFor(live.patience()));
         checkpoint = new LiveCheckpoint(destination.sink(), store, live.stateFolder(), job);
         sweeper = new Sweeper(store, job);
         keys = spec.encryption() instanceof Encryption.Aes128 aes

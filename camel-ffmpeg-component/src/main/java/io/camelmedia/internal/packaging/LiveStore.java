@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.camelmedia.api.OutputException;
 import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.job.Workers;
+import io.camelmedia.internal.live.Statistics;
 import io.camelmedia.internal.sink.OutputFile;
 import io.camelmedia.internal.sink.Payload;
 import io.camelmedia.internal.sink.Sink;
@@ -33,6 +34,7 @@ final class LiveStore {
 
     private final Packager.Destination destination;
     private final String folder;
+    private final Statistics statistics;
     private final Job job;
     private final BooleanSupplier giveUp;
     private final AtomicBoolean failing = new AtomicBoolean();
@@ -40,9 +42,10 @@ final class LiveStore {
     private final AtomicInteger files = new AtomicInteger();
     private final AtomicLong bytes = new AtomicLong();
 
-    LiveStore(Packager.Destination destination, String folder, Job job, BooleanSupplier giveUp) {
+    LiveStore(Packager.Destination destination, String folder, Statistics statistics, Job job, BooleanSupplier giveUp) {
         this.destination = destination;
         this.folder = folder;
+        this.statistics = statistics;
         this.job = job;
         this.giveUp = giveUp;
     }
@@ -65,6 +68,7 @@ final class LiveStore {
         bytes.addAndGet(payload.size());
         // Until then, another request may have yet to report the same outage.
         if (last && failing.getAndSet(false)) {
+            statistics.reportProblem(destination, null);
             LOG.info("{}: its sink takes files again", job.label());
         }
     }
@@ -91,6 +95,7 @@ final class LiveStore {
             return false;
         }
         if (!failing.getAndSet(true)) {
+            statistics.reportProblem(destination, failure);
             LOG.warn("{}; the segments of {} wait until it can", failure, job.label());
         }
         return true;

@@ -228,7 +228,7 @@ public final class Push implements Terminal<WriteResult> {
         connectedAt = System.nanoTime();
         zero = time - SLACK;
         if (live != null) {
-            live.reportOutput(null);
+            live.reportOutput(url, null);
         }
     }
 
@@ -253,7 +253,7 @@ public final class Push implements Terminal<WriteResult> {
         }
         problem = why;
         if (live != null) {
-            live.reportOutput(why);
+            live.reportOutput(url, why);
         }
         nextTry = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(pause);
         pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS);

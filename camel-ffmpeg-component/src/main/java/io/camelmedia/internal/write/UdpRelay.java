@@ -3,12 +3,13 @@ package io.camelmedia.internal.write;
 import io.camelmedia.internal.av.Datagrams;
 import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.live.LiveUrl;
+import io.camelmedia.internal.live.Statistics;
 import io.camelmedia.internal.relay.Redialling;
 import io.camelmedia.internal.relay.TransportFeed;
 import io.camelmedia.internal.relay.TransportOutput;
 
 /** Sends a transport stream to a UDP address as it comes. */
-public record UdpRelay(LiveUrl url) implements TransportOutput {
+public record UdpRelay(LiveUrl url, Statistics statistics) implements TransportOutput {
 
     @Override
     public Delivery open(TransportFeed feed, Job job) {
@@ -32,6 +33,6 @@ public record UdpRelay(LiveUrl url) implements TransportOutput {
                     };
                 },
                 () -> {},
-                problem -> {});
+                problem -> statistics.reportOutput(url, problem));
     }
 }

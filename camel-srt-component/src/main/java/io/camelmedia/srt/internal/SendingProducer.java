@@ -78,7 +78,7 @@ public final class SendingProducer extends StreamProducer {
                         interrupted -> desk.connections().opened(place.dial(socket, interrupted), chosen),
                         onLoss,
                         problem -> plan.live()
-                                .ifPresent(source -> source.statistics().reportOutput(problem)));
+                                .ifPresent(source -> source.statistics().reportOutput(this, problem)));
         if (plan.transport().isPresent()) {
             runner.relay(exchange, plan, chosen, output);
         } else {

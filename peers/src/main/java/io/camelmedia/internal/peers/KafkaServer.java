@@ -17,16 +17,17 @@ public final class KafkaServer implements AutoCloseable {
     private final int port = ServerProcess.freePort();
     private ServerProcess process;
 
-    /** Starts it. It takes the project's folder, and one for its data. */
-    public KafkaServer(Path root, Path folder) throws IOException, InterruptedException {
+    /** Starts it. It takes the project's folder, one for its data, and any more lines of settings. */
+    public KafkaServer(Path root, Path folder, String... more) throws IOException, InterruptedException {
         this.root = root;
         settings = Files.writeString(
                 Files.createDirectories(folder).resolve("kafka.properties"),
                 Files.readString(root.resolve("examples/fleet/kafka.properties"))
-                        .replaceAll(":909[23]", "$0;")
-                        .replace("9092;", Integer.toString(port))
-                        .replace("9093;", Integer.toString(ServerProcess.freePort()))
-                        .replace("kafka-data", folder.resolve("data").toString()));
+                                .replaceAll(":909[23]", "$0;")
+                                .replace("9092;", Integer.toString(port))
+                                .replace("9093;", Integer.toString(ServerProcess.freePort()))
+                                .replace("kafka-data", folder.resolve("data").toString())
+                        + String.join("\n", more));
         Process format = java("kafka.tools.StorageTool", "format", "-t", CLUSTER, "-c", settings.toString())
                 .redirectErrorStream(true)
                 .start();

@@ -1,5 +1,6 @@
 package io.camelmedia.internal.cli;
 
+import io.camelmedia.api.JobCancelledException;
 import io.camelmedia.internal.model.Causes;
 import io.camelmedia.internal.text.Sentences;
 import io.vertx.core.http.HttpClosedException;
@@ -7,10 +8,11 @@ import io.vertx.core.http.StreamResetException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.SocketException;
-import java.time.LocalTime;
-import java.time.temporal.ChronoUnit;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.BooleanSupplier;
 import java.util.logging.Handler;
 import java.util.logging.Level;
@@ -18,14 +20,21 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Writes logs and failures to standard error. Unless verbose, a failure is one sentence, said once. */
+/** Writes logs and failures to standard error. Each line of a log begins with its time. Unless verbose, a failure is one sentence, said once. */
 final class Console extends Handler {
     private static final Console INSTANCE = new Console();
     /** The logging system forgets the level of a logger that nobody holds. */
     private static final List<Logger> CONFIGURED = new ArrayList<>();
 
     private boolean verbose;
+    private volatile boolean lasting;
     private @Nullable Throwable lastReported;
+
+    /** It is loaded by the first line that is logged, which a short job may never have. */
+    private static final class Timestamps {
+        static final DateTimeFormatter FORMAT = DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSXXX", Locale.ROOT)
+                .withZone(ZoneId.systemDefault());
+    }
 
     private Console() {}
 
@@ -57,8 +66,13 @@ final class Console extends Handler {
         INSTANCE.setFilter(record -> INSTANCE.verbose || !elsewhere.getAsBoolean());
     }
 
+    /** Says that the command has started and goes on until it is stopped. A failure is then a line of its log, and not its outcome. */
+    static void lasting() {
+        INSTANCE.lasting = true;
+    }
+
     static void report(Throwable failure) {
-        INSTANCE.print(failure);
+        INSTANCE.print("", failure);
     }
 
     @Override
@@ -67,14 +81,14 @@ final class Console extends Handler {
             return;
         }
         String message = String.valueOf(record.getMessage());
+        String time = Timestamps.FORMAT.format(record.getInstant()) + " ";
         if (verbose) {
-            line(LocalTime.now(java.time.ZoneId.systemDefault()).truncatedTo(ChronoUnit.MILLIS) + " "
-                    + record.getLevel() + " " + record.getLoggerName() + ": " + message);
+            line(time + record.getLevel() + " " + record.getLoggerName() + ": " + message);
         } else if (record.getThrown() == null) {
-            line((record.getLevel().intValue() >= Level.WARNING.intValue() ? "Warning: " : "") + message);
+            line(time + (record.getLevel().intValue() >= Level.WARNING.intValue() ? "Warning: " : "") + message);
         }
         if (record.getThrown() != null) {
-            print(record.getThrown());
+            print(lasting ? time : "", record.getThrown());
         }
     }
 
@@ -89,14 +103,16 @@ final class Console extends Handler {
 
     /** Camel logs a failure at each level that it passes, and then hands it to the command. */
     @SuppressWarnings("ReferenceEquality")
-    private synchronized void print(Throwable failure) {
+    private synchronized void print(String time, Throwable failure) {
         List<Throwable> chain = Causes.chain(failure);
         Throwable root = chain.get(chain.size() - 1);
         if (root == lastReported) {
             return;
         }
         lastReported = root;
-        line("Error: " + Sentences.of(failure));
+        // Whoever stops a route has asked for its jobs to end.
+        boolean asked = lasting && chain.stream().anyMatch(JobCancelledException.class::isInstance);
+        line(time + (asked ? "" : "Error: ") + Sentences.of(failure));
         if (verbose) {
             StringWriter trace = new StringWriter();
             failure.printStackTrace(new PrintWriter(trace));

@@ -46,6 +46,7 @@ final class DemoCommand implements Callable<Integer> {
             } else {
                 publish(engine, stream);
             }
+            Console.lasting();
             System.out.println();
             System.out.println("Play it at " + site.origin() + "/" + (live ? "?live" : "")
                     + " and press Ctrl-C when you are done.");

@@ -60,6 +60,7 @@ final class RunCommand implements Callable<Integer> {
                         "There is no route in " + String.join(" or ", routes.keySet()) + "; begin one with '- from:'");
             }
             if (!once) {
+                Console.lasting();
                 System.err.println(
                         "Running " + count + (count == 1 ? " route" : " routes") + ". Press Ctrl-C to stop.");
             }

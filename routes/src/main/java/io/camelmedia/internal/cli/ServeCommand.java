@@ -85,6 +85,7 @@ final class ServeCommand implements Callable<Integer> {
                 control.configure();
             });
             engine.start();
+            Console.lasting();
             try (Control control = Objects.requireNonNull(made.get())) {
                 control.open()
                         .ifPresent(shown -> System.out.println("The token, which is shown only this once: " + shown));

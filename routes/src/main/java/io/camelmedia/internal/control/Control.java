@@ -83,7 +83,9 @@ public final class Control implements AutoCloseable {
                         ? Digests.of(token)
                         : newToken != null ? Digests.of(newToken) : String.valueOf(stored.get("tokenDigest")));
         String secret = stored.getOrDefault("linkSecret", Ids.secret());
-        database.put(Database.Table.SETTINGS, "linkSecret", secret);
+        if (!stored.containsKey("linkSecret")) {
+            database.put(Database.Table.SETTINGS, "linkSecret", secret);
+        }
         links = new Links(secret);
         pipelines = new Pipelines(context, database, events, settings.port());
         jobs = resources.own(new FileJobs(context, settings, database, events, links));
@@ -125,11 +127,13 @@ public final class Control implements AutoCloseable {
         context.addRoutes(api);
     }
 
-    /** A camera that is away is its pipeline's state, and no fault of the server's. A disk that takes no recordings is. */
+    /** A camera that is away is its pipeline's state, and no fault of the server's. An output that fails is, and so is a full disk. */
     private Api.Reply health(boolean detailed) {
-        List<String> problems = Objects.requireNonNull(HealthCheckRegistry.get(context)).stream()
+        Stream<String> recordings = Objects.requireNonNull(HealthCheckRegistry.get(context)).stream()
                 .filter(check -> check.getId().startsWith("recordings:"))
-                .flatMap(check -> check.call().getMessage().stream())
+                .flatMap(check -> check.call().getMessage().stream());
+        List<String> problems = Stream.of(recordings, pipelines.problems().stream(), jobs.problem().stream())
+                .flatMap(some -> some)
                 .toList();
         String status = problems.isEmpty() ? "UP" : "DOWN";
         return Api.Reply.json(

@@ -85,11 +85,14 @@ public record PipelineApi(Pipelines pipelines, Links links, String host) {
         view.put("created", spec.created());
         view.put("active", spec.active());
         view.put("public", spec.publicPlayback());
-        view.put("input", view(spec.input(), call));
+        view.put("input", view(spec.input(), null, call));
         put(view, "transcode", spec.transcode());
+        Map<String, String> problems = pipelines.outputProblems(spec);
         view.put(
                 "outputs",
-                spec.outputs().stream().map(output -> view(output, call)).toList());
+                spec.outputs().stream()
+                        .map(output -> view(output, problems.get(Objects.requireNonNull(output.id())), call))
+                        .toList());
         view.put("state", status.state());
         put(view, "problem", status.problem());
         view.put("statistics", status.statistics());
@@ -102,8 +105,10 @@ public record PipelineApi(Pipelines pipelines, Links links, String host) {
         return view;
     }
 
-    private static Map<String, Object> view(Spec.Link link, Call call) {
+    private static Map<String, Object> view(Spec.Link link, @Nullable String problem, Call call) {
         Map<String, Object> view = new LinkedHashMap<>(Map.of("type", link.type()));
+        put(view, "id", link.id());
+        put(view, "problem", problem);
         String url = link.shownUrl();
         if (url != null) {
             view.put("url", url);

@@ -4,6 +4,7 @@ import io.camelmedia.internal.store.Database;
 import io.camelmedia.internal.web.EventStream;
 import io.camelmedia.internal.web.Problem;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -34,7 +35,13 @@ public final class Pipelines {
     private final Map<String, Spec> specs = new ConcurrentHashMap<>();
     private final Map<String, Run> runs = new ConcurrentHashMap<>();
     private final Map<String, String> failures = new ConcurrentHashMap<>();
-    private final Map<String, String> announced = new ConcurrentHashMap<>();
+    private final Map<String, StateChange> announced = new ConcurrentHashMap<>();
+
+    private record StateChange(
+            String id,
+            String change,
+            String state,
+            @Nullable String problem) {}
 
     public Pipelines(CamelContext context, Database database, EventStream events, int apiPort) {
         this.context = context;
@@ -95,26 +102,58 @@ public final class Pipelines {
             return spec;
         }
         check(spec, old);
-        Run next = spec.active() || old == null || !spec.equals(old.withActive(false)) ? new Run(context, spec) : null;
-        boolean ran = stop(spec.id());
-        specs.put(spec.id(), spec);
+        Run before = runs.get(spec.id());
+        // The options of a stopped pipeline are checked too, unless it is only being stopped.
+        Run checked = spec.active() || old == null || !spec.equals(old.withActive(false))
+                ? new Run(context, spec, before)
+                : null;
+        Run next = spec.active() ? checked : null;
         try {
-            if (next != null && spec.active()) {
-                next.start();
-                runs.put(spec.id(), next);
-            }
+            replace(spec, before, next);
             database.put(Database.Table.PIPELINES, spec.id(), spec);
         } catch (RuntimeException e) {
-            stop(spec.id());
-            specs.compute(spec.id(), (id, unsaved) -> old);
-            if (ran && old != null) {
-                revive(old);
-            }
+            restore(spec.id(), old, before, next);
             throw e;
         }
         failures.remove(spec.id());
         events.publish("pipeline", Map.of("id", spec.id(), "change", old == null ? "created" : "updated"));
         return spec;
+    }
+
+    private void replace(Spec spec, @Nullable Run before, @Nullable Run next) {
+        runs.compute(spec.id(), (id, replaced) -> next);
+        if (before != null) {
+            before.stopAllBut(next);
+        }
+        specs.put(spec.id(), spec);
+        if (next != null) {
+            next.start();
+        }
+    }
+
+    private void restore(String id, @Nullable Spec old, @Nullable Run before, @Nullable Run refused) {
+        runs.remove(id);
+        if (refused != null) {
+            refused.stopAllBut(before);
+        }
+        specs.compute(id, (same, unsaved) -> old);
+        if (before != null && old != null) {
+            revive(old, before);
+        }
+    }
+
+    /** Returns what is wrong with the pipelines that cannot start, and with the outputs that are failing. */
+    public List<String> problems() {
+        return specs.values().stream()
+                .flatMap(spec -> Stream.concat(
+                                Stream.ofNullable(failures.get(spec.id())), outputProblems(spec).values().stream())
+                        .map(problem -> "The pipeline '" + spec.name() + "': " + problem))
+                .toList();
+    }
+
+    /** Returns why a pipeline's outputs are failing, by their ids. */
+    Map<String, String> outputProblems(Spec spec) {
+        return run(spec.id()).map(Run::outputProblems).orElse(Map.of());
     }
 
     private void check(Spec spec, @Nullable Spec old) {
@@ -137,12 +176,6 @@ public final class Pipelines {
         ports().check(spec, runs.containsKey(spec.id()) ? old : null);
     }
 
-    private boolean stop(String id) {
-        try (Run run = runs.remove(id)) {
-            return run != null;
-        }
-    }
-
     synchronized void delete(String id) {
         get(id);
         specs.values().stream()
@@ -156,34 +189,38 @@ public final class Pipelines {
                             "It is the input of the pipeline '" + other.name() + "'; change or delete that first");
                 });
         database.delete(Database.Table.PIPELINES, id);
-        stop(id);
+        Optional.ofNullable(runs.remove(id)).ifPresent(run -> run.stopAllBut(null));
         Stream.of(specs, failures, announced).forEach(map -> map.remove(id));
         events.publish("pipeline", Map.of("id", id, "change", "deleted"));
     }
 
-    private void revive(Spec spec) {
+    /** Starts a stored pipeline, with whatever is still running of an earlier run of it. */
+    private void revive(Spec spec, @Nullable Run remains) {
+        Run run = null;
         try {
-            ports().check(spec, null);
-            Run run = new Run(context, spec);
+            ports().check(spec, remains == null ? null : spec);
+            run = new Run(context, spec, remains);
             run.start();
             runs.put(spec.id(), run);
             failures.remove(spec.id());
         } catch (Problem e) {
+            Optional.ofNullable(run != null ? run : remains).ifPresent(begun -> begun.stopAllBut(null));
             if (!String.valueOf(e.getMessage()).equals(failures.put(spec.id(), String.valueOf(e.getMessage())))) {
                 LOG.warn("The pipeline {} cannot start, and is tried again: {}", spec.name(), e.getMessage());
             }
         }
     }
 
-    /** Starts the active pipelines that are not running, and announces the states that have changed. */
+    /** Starts the active pipelines that are not running, and announces the states and problems that have changed. */
     public synchronized void tick() {
         for (Spec spec : specs.values()) {
             if (spec.active() && !runs.containsKey(spec.id()) && context.isStarted()) {
-                revive(spec);
+                revive(spec, null);
             }
-            String state = status(spec).state();
-            if (!state.equals(announced.put(spec.id(), state))) {
-                events.publish("pipeline", Map.of("id", spec.id(), "change", "state", "state", state));
+            Status status = status(spec);
+            StateChange now = new StateChange(spec.id(), "state", status.state(), status.problem());
+            if (!now.equals(announced.put(spec.id(), now))) {
+                events.publish("pipeline", now);
             }
         }
     }

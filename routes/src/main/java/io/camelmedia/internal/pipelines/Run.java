@@ -1,147 +1,141 @@
 package io.camelmedia.internal.pipelines;
 
 import io.camelmedia.api.Frame;
-import io.camelmedia.api.JobCancelledException;
-import io.camelmedia.api.MediaException;
 import io.camelmedia.api.TrackType;
-import io.camelmedia.internal.model.Causes;
-import io.camelmedia.internal.model.Secrets;
 import io.camelmedia.internal.web.Problem;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Callable;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
-import org.apache.camel.Endpoint;
-import org.apache.camel.Route;
-import org.apache.camel.RuntimeCamelException;
-import org.apache.camel.builder.TemplatedRouteBuilder;
-import org.apache.camel.health.HealthCheck;
-import org.apache.camel.health.HealthCheckAware;
 import org.apache.camel.support.ProcessorEndpoint;
 import org.jspecify.annotations.Nullable;
 
-/** The routes of one pipeline, from one start to the next stop. Making it checks the options, and starts nothing. */
-final class Run implements AutoCloseable {
-    private static final AtomicLong IDS = new AtomicLong();
-    private static final int STOP_SECONDS = 5;
-
-    /** An output that fails is tried again within seconds, so a failure that is older has passed. */
-    private static final long FAILURE_NANOS = TimeUnit.SECONDS.toNanos(15);
-
-    private final CamelContext context;
+/**
+ * The routes of one version of a pipeline. Making it checks the options, and starts nothing. It shares with the version before
+ * it the routes that a change does not touch, so that their peers stay connected.
+ */
+final class Run {
     private final Spec spec;
-    private final String prefix;
-    private final Map<String, Endpoint> endpoints = new LinkedHashMap<>();
-    private final List<String> routes = new ArrayList<>();
-    private volatile @Nullable Frame preview;
-    private volatile @Nullable String failure;
-    private volatile long failedAt;
+    private final PipelineRoute input;
+    private final PipelineRoute preview;
+    private final Map<Spec.Link, PipelineRoute> outputs = new LinkedHashMap<>();
+    private final AtomicReference<@Nullable Frame> frame;
 
-    Run(CamelContext context, Spec spec) {
-        this.context = context;
+    Run(CamelContext context, Spec spec, @Nullable Run before) {
         this.spec = spec;
-        prefix = "pipeline-" + spec.id() + "-" + IDS.incrementAndGet() + "-";
-        spec.links().forEach((field, link) -> {
-            String role = field.replaceAll("\\W", "");
-            Endpoints maker = new Endpoints(context, prefix + role);
-            make(role, field, () -> field.equals("input") ? maker.input(link) : maker.output(link));
-        });
+        Run kept = before != null && before.hasInputOf(spec) ? before : null;
+        frame = kept != null ? kept.frame : new AtomicReference<>();
+        input = kept != null ? kept.input : input(context, spec);
+        preview = kept != null ? kept.preview : preview(context, spec, frame);
+        for (Spec.Link link : spec.outputs()) {
+            int place = outputs.size();
+            PipelineRoute same = kept == null ? null : kept.outputFor(link, spec);
+            outputs.put(
+                    link,
+                    same != null
+                            ? same
+                            : new PipelineRoute(context, spec.id(), "output", "outputs" + place)
+                                    .with("output", "outputs[" + place + "]", maker -> maker.output(link)));
+        }
+    }
+
+    private boolean hasInputOf(Spec next) {
+        return input.running()
+                && spec.input().equals(next.input())
+                && Objects.equals(spec.transcode(), next.transcode());
+    }
+
+    /** A recording is kept under its pipeline's name, so a new name begins another. */
+    private @Nullable PipelineRoute outputFor(Spec.Link link, Spec next) {
+        PipelineRoute route = outputs.get(link);
+        boolean renamed = link.type().equals("recording") && !spec.name().equals(next.name());
+        return route != null && route.running() && !renamed ? route : null;
+    }
+
+    private static PipelineRoute input(CamelContext context, Spec spec) {
+        PipelineRoute route = new PipelineRoute(context, spec.id(), "input", "input")
+                .with("input", "input", maker -> maker.input(spec.input()));
         // Uncompressed pictures are encoded once, for all outputs.
         Spec.Transcode transcode =
                 spec.transcode() == null && spec.input().type().equals("ndi")
                         ? new Spec.Transcode(null, null, null, null, null)
                         : spec.transcode();
-        if (transcode != null) {
-            make("transcode", "transcode", () -> new Endpoints(context, prefix).transcode(transcode));
-        }
-        endpoints.put(
-                "preview",
-                new ProcessorEndpoint(
-                        "media-preview:" + prefix,
-                        context,
-                        exchange -> preview = exchange.getMessage().getBody(Frame.class)));
+        return transcode == null ? route : route.with("transcode", "transcode", maker -> maker.transcode(transcode));
     }
 
-    private void make(String role, String field, Callable<Endpoint> maker) {
-        try {
-            endpoints.put(role, maker.call());
-        } catch (Exception e) {
-            throw Problem.of(e, field);
-        }
+    private static PipelineRoute preview(CamelContext context, Spec spec, AtomicReference<@Nullable Frame> frame) {
+        return new PipelineRoute(context, spec.id(), "preview", "preview")
+                .with(
+                        "output",
+                        "",
+                        maker -> new ProcessorEndpoint(
+                                "media-preview:" + maker.unique(),
+                                context,
+                                exchange -> frame.set(exchange.getMessage().getBody(Frame.class))));
     }
 
-    /** Starts all its routes, or none. */
+    /** The input is first. */
+    private List<PipelineRoute> routes() {
+        return Stream.concat(Stream.of(input, preview), outputs.values().stream())
+                .toList();
+    }
+
+    /** Starts the routes that are not running, and the input last. After a failure, the caller stops it. */
     void start() {
-        endpoints.forEach((role, endpoint) -> context.getRegistry().bind(prefix + role, endpoint));
         try {
-            for (String role : endpoints.keySet()) {
-                if (role.startsWith("outputs") || role.equals("preview")) {
-                    add(role, role.equals("preview") ? "preview" : "output")
-                            .parameter("output", prefix + role)
-                            .add();
-                }
-            }
-            TemplatedRouteBuilder input = add("input", "input").parameter("input", prefix + "input");
-            (endpoints.containsKey("transcode") ? input.parameter("transcode", prefix + "transcode") : input).add();
+            outputs.values().forEach(PipelineRoute::start);
+            preview.start();
+            input.start();
         } catch (RuntimeException e) {
-            close();
             throw Problem.of(e, "");
         }
     }
 
-    private TemplatedRouteBuilder add(String role, String template) {
-        routes.add(0, prefix + role);
-        return TemplatedRouteBuilder.builder(context, "media-pipeline-" + template)
-                .routeId(prefix + role)
-                .parameter("channel", spec.id());
+    /** Stops the routes that another version does not share. The input goes first, which ends the outputs' streams. */
+    void stopAllBut(@Nullable Run other) {
+        List<PipelineRoute> own = new ArrayList<>(routes());
+        if (other != null) {
+            own.removeAll(other.routes());
+        }
+        own.forEach(PipelineRoute::stop);
     }
 
     /** Notes the failure of an exchange, if its route is one of these. */
     void failed(String route, Throwable cause) {
-        if (route.startsWith(prefix) && !(cause instanceof JobCancelledException)) {
-            failedAt = System.nanoTime();
-            failure = Secrets.redact(
-                    cause instanceof MediaException ? String.valueOf(cause.getMessage()) : Causes.describe(cause));
-        }
+        routes().forEach(own -> own.failed(route, cause));
     }
 
     Status status() {
-        Route input = context.getRoute(prefix + "input");
-        HealthCheck check =
-                input != null && input.getConsumer() instanceof HealthCheckAware aware ? aware.getHealthCheck() : null;
-        if (check == null) {
-            return Status.still("connecting", null);
-        }
-        HealthCheck.Result health = check.call();
-        return Status.of(
-                health.getDetails(),
-                health.getMessage().orElse(System.nanoTime() - failedAt < FAILURE_NANOS ? failure : null));
+        return input.health()
+                .map(health -> Status.of(
+                        health.getDetails(),
+                        health.getMessage()
+                                .or(() -> Optional.ofNullable(input.problem(false)))
+                                .or(() -> outputProblems().values().stream().findFirst())
+                                .orElseGet(() -> preview.problem(false))))
+                .orElseGet(() -> Status.still("connecting", null));
+    }
+
+    /** Returns why outputs are failing, by their ids. */
+    Map<String, String> outputProblems() {
+        boolean fed = input.health()
+                .filter(health -> "RECEIVING".equals(health.getDetails().get("state")))
+                .isPresent();
+        Map<String, String> problems = new LinkedHashMap<>();
+        outputs.forEach((link, route) -> Optional.ofNullable(route.problem(fed))
+                .ifPresent(why -> problems.put(
+                        Objects.requireNonNull(link.id()),
+                        "Output " + (spec.outputs().indexOf(link) + 1) + " ("
+                                + Objects.requireNonNullElse(link.shownUrl(), link.type()) + ") is failing: " + why)));
+        return problems;
     }
 
     Optional<Frame> preview() {
-        return Optional.ofNullable(preview).filter(frame -> frame.type() == TrackType.VIDEO);
-    }
-
-    /** The input goes first, which ends the outputs' streams. */
-    @Override
-    public void close() {
-        try {
-            for (String route : routes) {
-                context.getRouteController().stopRoute(route, STOP_SECONDS, TimeUnit.SECONDS);
-                context.removeRoute(route);
-            }
-            for (String role : endpoints.keySet()) {
-                context.getRegistry().unbind(prefix + role);
-            }
-            context.removeEndpoints(prefix + "*");
-            routes.clear();
-        } catch (Exception e) {
-            throw RuntimeCamelException.wrapRuntimeCamelException(e);
-        }
+        return Optional.ofNullable(frame.get()).filter(last -> last.type() == TrackType.VIDEO);
     }
 }

@@ -1,6 +1,8 @@
 package io.camelmedia.internal.pipelines;
 
+import io.camelmedia.internal.model.Digests;
 import java.net.URI;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +22,18 @@ record Spec(
         @Nullable Transcode transcode,
         List<Link> outputs) {
     static final String HIDDEN = "***";
+
+    /** Release 1 stored outputs with no id. Each gets one that is the same at every start. */
+    Spec {
+        List<Link> named = new ArrayList<>();
+        for (Link output : outputs) {
+            named.add(
+                    output.id() != null
+                            ? output
+                            : output.withId(Digests.of(id + "/" + named.size()).substring(0, 16)));
+        }
+        outputs = List.copyOf(named);
+    }
 
     /** What the options of {@code ffmpeg:transcode} of the same names say. */
     record Transcode(
@@ -43,6 +57,7 @@ record Spec(
      *
      * @param source the name of an NDI source or sender, or the id of another pipeline
      * @param address that of an NDI source
+     * @param id what tells an output from the others of its pipeline, wherever it is in their list
      */
     record Link(
             String type,
@@ -51,7 +66,28 @@ record Spec(
             @Nullable Srt srt,
             @Nullable Player player,
             @Nullable String source,
-            @Nullable String address) {
+            @Nullable String address,
+            @Nullable String id) {
+        Link withId(@Nullable String other) {
+            return new Link(type, url, listen, srt, player, source, address, other);
+        }
+
+        Link withSecrets(@Nullable String fullUrl, @Nullable Srt fullSrt) {
+            return new Link(type, fullUrl, listen, fullSrt, player, source, address, id);
+        }
+
+        /** Returns it as a reply shows it. */
+        Link shown() {
+            return withSecrets(
+                    shownUrl(),
+                    srt == null
+                            ? null
+                            : new Srt(
+                                    srt.passphrase == null ? null : HIDDEN,
+                                    srt.streamId == null ? null : HIDDEN,
+                                    srt.latency));
+        }
+
         URI uri() {
             return URI.create(Objects.requireNonNull(url));
         }

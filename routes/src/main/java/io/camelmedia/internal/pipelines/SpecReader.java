@@ -7,7 +7,7 @@ import io.camelmedia.internal.web.Fields;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.List;
-import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,11 +45,11 @@ record SpecReader(String host, @Nullable Spec old) {
                 old == null ? Times.text(Time.wallClock()) : old.created(),
                 body.flag("active").orElse(old == null || old.active()),
                 body.flag("public").orElse(false),
-                link(body.required("input", body::object), true, old == null ? List.of() : List.of(old.input())),
+                StoredLinks.input(link(body.required("input", body::object), true), old == null ? null : old.input()),
                 body.object("transcode").map(SpecReader::transcode).orElse(null),
-                outputs.stream()
-                        .map(output -> link(output, false, old == null ? List.of() : old.outputs()))
-                        .toList());
+                StoredLinks.outputs(
+                        outputs.stream().map(output -> link(output, false)).toList(),
+                        old == null ? List.of() : old.outputs()));
         body.finish("id", "created", "state", "problem", "statistics", "playback");
         for (String single : List.of("player", "recording")) {
             if (spec.outputs().stream()
@@ -77,13 +77,14 @@ record SpecReader(String host, @Nullable Spec old) {
         return transcode;
     }
 
-    private Spec.Link link(Fields fields, boolean input, List<Spec.Link> earlier) {
+    /** Returns it as it was written, with any masks. */
+    private Spec.Link link(Fields fields, boolean input) {
         String type = fields.required("type", field -> fields.oneOf(field, input ? INPUTS : OUTPUTS));
         Spec.Link link = switch (type) {
-            case "test", "recording" -> new Spec.Link(type, null, false, null, null, null, null);
-            case "player" -> new Spec.Link(type, null, false, null, player(fields), null, null);
+            case "test", "recording" -> new Spec.Link(type, null, false, null, null, null, null, null);
+            case "player" -> new Spec.Link(type, null, false, null, player(fields), null, null, null);
             case "pipeline" ->
-                new Spec.Link(type, null, false, null, null, fields.required("source", fields::text), null);
+                new Spec.Link(type, null, false, null, null, fields.required("source", fields::text), null, null);
             case "ndi" ->
                 new Spec.Link(
                         type,
@@ -100,11 +101,13 @@ record SpecReader(String host, @Nullable Spec old) {
                         input
                                 ? fields.text("address", "[\\w.:\\[\\]-]{3,260}", "must be a host and a port")
                                         .orElse(null)
-                                : null);
-            default -> networked(fields, type, input, earlier);
+                                : null,
+                        null);
+            default -> networked(fields, type, input);
         };
-        fields.finish("connectUrl");
-        return link;
+        String id = input ? null : fields.text("id").orElse(null);
+        fields.finish("connectUrl", "problem");
+        return link.withId(id);
     }
 
     private static Spec.Player player(Fields fields) {
@@ -124,7 +127,7 @@ record SpecReader(String host, @Nullable Spec old) {
         };
     }
 
-    private Spec.Link networked(Fields fields, String type, boolean input, List<Spec.Link> earlier) {
+    private Spec.Link networked(Fields fields, String type, boolean input) {
         Integer port = fields.whole("port", 1, 65_535).orElse(null);
         String given = fields.text("url").map(String::strip).orElse(null);
         if ((port == null) == (given == null)) {
@@ -135,18 +138,11 @@ record SpecReader(String host, @Nullable Spec old) {
             throw fields.invalid(
                     port == null ? "listen" : "port", "is not possible here; give the url of the other side");
         }
-        Spec.Link same = earlier.stream()
-                .filter(link -> link.type().equals(type) && Objects.equals(link.shownUrl(), given))
-                .findFirst()
-                .orElse(null);
-        String url = same != null
-                ? Objects.requireNonNull(same.url())
-                : given != null
-                        ? given
-                        : type + "://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port + usualPath(type);
+        String url = given != null
+                ? given
+                : type + "://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port + usualPath(type);
         checkUrl(fields, type, url, listen);
-        return new Spec.Link(
-                type, url, listen, type.equals("srt") ? srt(fields, earlier, same) : null, null, null, null);
+        return new Spec.Link(type, url, listen, type.equals("srt") ? srt(fields) : null, null, null, null, null);
     }
 
     /** A valid URL has no braces, and so can hold no expression or placeholder. */
@@ -161,9 +157,6 @@ record SpecReader(String host, @Nullable Spec old) {
                     && uri.getPort() <= 65_535
                     && (uri.getPort() > 0 || !needsPort)
                     && (bare || !type.matches("srt|udp"))) {
-                if (url.contains(Spec.HIDDEN)) {
-                    throw fields.invalid("url", "has a part that was hidden; write it out again");
-                }
                 return;
             }
         } catch (URISyntaxException e) {
@@ -175,30 +168,15 @@ record SpecReader(String host, @Nullable Spec old) {
                         + (type.matches("srt|udp") ? ", with no path or query" : "/path"));
     }
 
-    private static Spec.Srt srt(Fields fields, List<Spec.Link> earlier, Spec.@Nullable Link same) {
-        List<Spec.Srt> candidates =
-                earlier.stream().map(Spec.Link::srt).filter(Objects::nonNull).toList();
-        Spec.Srt kept = same != null ? same.srt() : candidates.size() == 1 ? candidates.get(0) : null;
+    private static Spec.Srt srt(Fields fields) {
         return new Spec.Srt(
-                secret(
-                        fields,
-                        "passphrase",
-                        "[ -~]{10,79}",
-                        "must be 10 to 79 ASCII characters",
-                        kept == null ? null : kept.passphrase()),
-                secret(
-                        fields,
-                        "streamId",
-                        NO_BRACES,
-                        "must be at most 500 characters, with no braces",
-                        kept == null ? null : kept.streamId()),
+                fields.text(
+                                "passphrase",
+                                Pattern.quote(Spec.HIDDEN) + "|[ -~]{10,79}",
+                                "must be 10 to 79 ASCII characters")
+                        .orElse(null),
+                fields.text("streamId", NO_BRACES, "must be at most 500 characters, with no braces")
+                        .orElse(null),
                 fields.whole("latency", 20, 8_000).orElse(null));
-    }
-
-    private static @Nullable String secret(
-            Fields fields, String field, String pattern, String advice, @Nullable String kept) {
-        return kept != null && fields.text(field).filter(Spec.HIDDEN::equals).isPresent()
-                ? kept
-                : fields.text(field, "(?!\\*{3}$)" + pattern, advice).orElse(null);
     }
 }

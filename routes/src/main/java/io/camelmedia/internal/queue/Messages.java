@@ -14,15 +14,7 @@ import io.camelmedia.internal.model.Values;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.UUID;
-import org.apache.camel.CamelContext;
-import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
-import org.apache.camel.Producer;
-import org.apache.camel.component.kafka.KafkaConstants;
-import org.apache.camel.support.DefaultProducer;
-import org.apache.camel.support.ProcessorEndpoint;
-import org.apache.camel.support.service.ServiceHelper;
 import org.jspecify.annotations.Nullable;
 
 /** Reads jobs, and writes events and dead letters. All are JSON, with a version. */
@@ -38,7 +30,8 @@ public final class Messages {
 
     private Messages() {}
 
-    private record Event(
+    /** What the events topic gets. */
+    record Event(
             int version,
             String type,
             @Nullable String name,
@@ -95,40 +88,15 @@ public final class Messages {
         exchange.getMessage().setHeader(FfmpegConstants.NAME, name);
     }
 
-    /** Returns an endpoint that passes a job's progress on to another as events. */
-    public static Endpoint progress(CamelContext context, String events) {
-        return new ProcessorEndpoint("media-progress:" + UUID.randomUUID(), context, exchange -> {}) {
-            @Override
-            public Producer createProducer() throws Exception {
-                Producer onward = context.getEndpoint(events).createProducer();
-                return new DefaultProducer(this) {
-                    @Override
-                    public void process(Exchange exchange) throws Exception {
-                        Progress progress = exchange.getMessage().getMandatoryBody(Progress.class);
-                        write(exchange, new Event(VERSION, "progress", progress.name(), progress, null, null));
-                        onward.process(exchange);
-                    }
-
-                    @Override
-                    protected void doStart() {
-                        ServiceHelper.startService(onward);
-                    }
-
-                    @Override
-                    protected void doStop() {
-                        ServiceHelper.stopService(onward);
-                    }
-                };
-            }
-        };
-    }
-
-    public static void done(Exchange exchange) {
-        PackageResult result = Objects.requireNonNull(exchange.getMessage().getBody(PackageResult.class));
-        write(exchange, new Event(VERSION, "done", result.name(), null, result, null));
-    }
-
-    public static void failed(Exchange exchange) {
+    /** Returns the event for a job's progress, for its result, or else for its failure. */
+    static Event event(Exchange exchange) {
+        Object body = exchange.getMessage().getBody();
+        if (body instanceof Progress progress) {
+            return new Event(VERSION, "progress", progress.name(), progress, null, null);
+        }
+        if (body instanceof PackageResult result) {
+            return new Event(VERSION, "done", result.name(), null, result, null);
+        }
         // A job that has had all its tries is not read again.
         String name = Optional.ofNullable(exchange.getVariable("name", String.class))
                 .or(() -> Json.read(Turn.of(exchange).message, JsonNode.class)
@@ -137,16 +105,7 @@ public final class Messages {
                                         job.path("input").asText().replaceFirst(".*/", "")))))
                 .filter(found -> Names.fault(found).isEmpty())
                 .orElse(null);
-        write(
-                exchange,
-                new Event(VERSION, "failed", name, null, null, Turn.of(exchange).cause()));
-    }
-
-    /** The name is the key, so that one job's events stay in order. */
-    private static void write(Exchange exchange, Event event) {
-        exchange.getMessage().getHeaders().clear();
-        exchange.getMessage().setHeader(KafkaConstants.KEY, event.name);
-        exchange.getMessage().setBody(Json.write(event));
+        return new Event(VERSION, "failed", name, null, null, Turn.of(exchange).cause());
     }
 
     public static String deadLetter(Exchange exchange) {

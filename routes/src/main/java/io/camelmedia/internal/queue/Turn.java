@@ -33,6 +33,7 @@ public final class Turn extends SynchronizationAdapter {
     private final long retryDelay;
     private int tries;
     private @Nullable String cause;
+    private boolean counted;
     private boolean givenUp;
     private boolean interrupted;
     private boolean settled;
@@ -63,7 +64,8 @@ public final class Turn extends SynchronizationAdapter {
 
     private void begin(Exchange exchange) {
         exchange.setProperty(PROPERTY, this);
-        exchange.setProperty(FfmpegConstants.CANCEL, (BooleanSupplier) lease::lost);
+        // The work goes on from its checkpoint or its receipts, so a stop does not wait for it to finish.
+        exchange.setProperty(FfmpegConstants.CANCEL, (BooleanSupplier) () -> lease.lost() || stopping.getAsBoolean());
         exchange.getExchangeExtension().addOnCompletion(this);
         // Whoever wrote the message must not steer the steps with headers.
         exchange.getMessage().getHeaders().clear();
@@ -71,6 +73,7 @@ public final class Turn extends SynchronizationAdapter {
         boolean spent = tries >= mostTries;
         if (!spent) {
             lease.noteTries(++tries);
+            counted = true;
         }
         lease.keep(exchange.getContext());
         if (spent) {
@@ -123,7 +126,7 @@ public final class Turn extends SynchronizationAdapter {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
         }
         lease.stopKeeping();
-        if (interrupted) {
+        if (interrupted && counted) {
             // A stop or a rebalance is not the message's fault.
             lease.noteTries(tries - 1);
         }

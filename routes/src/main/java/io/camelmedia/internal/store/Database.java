@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.sqlite.SQLiteErrorCode;
 
 /** Tables of JSON documents in SQLite. A change is on the disk when its call returns. One process has the file, and any of its threads may call. */
 public final class Database implements AutoCloseable {
@@ -52,8 +53,12 @@ public final class Database implements AutoCloseable {
             if (version > MIGRATIONS.size()) {
                 throw new SQLException("a later release has written it; upgrade");
             }
-            statement.executeUpdate(String.join("", MIGRATIONS.subList(version, MIGRATIONS.size()))
-                    + "PRAGMA user_version=" + MIGRATIONS.size() + "; COMMIT");
+            // A file that is up to date is not written, so that a server can start on a full disk.
+            if (version < MIGRATIONS.size()) {
+                statement.executeUpdate(String.join("", MIGRATIONS.subList(version, MIGRATIONS.size()))
+                        + "PRAGMA user_version=" + MIGRATIONS.size());
+            }
+            statement.executeUpdate("COMMIT");
         } catch (SQLException e) {
             close();
             throw failure(e);
@@ -66,6 +71,12 @@ public final class Database implements AutoCloseable {
                 file + " cannot be used: "
                         + (why.contains("SQLITE_BUSY") ? "another server has it; give each its own --data" : why),
                 cause);
+    }
+
+    /** Returns whether a change failed for lack of room. */
+    public static boolean full(OutputException failure) {
+        return failure.getCause() instanceof SQLException cause
+                && cause.getErrorCode() == SQLiteErrorCode.SQLITE_FULL.code;
     }
 
     /** Returns a table's documents by their ids. */
