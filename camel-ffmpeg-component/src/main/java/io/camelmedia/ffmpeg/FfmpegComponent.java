@@ -4,6 +4,7 @@ import io.camelmedia.api.Playback;
 import io.camelmedia.ffmpeg.internal.Jobs;
 import io.camelmedia.ffmpeg.internal.Results;
 import io.camelmedia.ffmpeg.internal.RouteStops;
+import io.camelmedia.ffmpeg.internal.SecretOptions;
 import io.camelmedia.ffmpeg.internal.SpringDefaults;
 import io.camelmedia.internal.live.Feed;
 import io.camelmedia.internal.model.Spelling;
@@ -93,6 +94,16 @@ public class FfmpegComponent extends DefaultComponent {
     protected void doBuild() throws Exception {
         super.doBuild();
         SpringDefaults.apply(this, "ffmpeg");
+    }
+
+    /** A listener's url holds its key, and Camel quotes the URI from here on, most of all if it has a mistake. */
+    @Override
+    public Endpoint createEndpoint(String uri, Map<String, Object> properties) throws Exception {
+        if (liveOptions.isListen()
+                || uri.matches("(?is).*[?&](listen=(?!false)|url=(RAW.)?(udp|rtp)(:|%3A)[^&]*(@|%40|\\?|%3F)).*")) {
+            SecretOptions.hide(getCamelContext(), "url");
+        }
+        return super.createEndpoint(uri, properties);
     }
 
     @Override

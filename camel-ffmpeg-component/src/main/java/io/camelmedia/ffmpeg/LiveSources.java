@@ -1,9 +1,11 @@
 package io.camelmedia.ffmpeg;
 
+import io.camelmedia.api.MediaException;
+import io.camelmedia.ffmpeg.internal.Warnings;
 import io.camelmedia.internal.fetch.Access;
 import io.camelmedia.internal.fetch.Opened;
+import io.camelmedia.internal.fetch.Urls;
 import io.camelmedia.internal.ingest.Connector;
-import io.camelmedia.internal.ingest.HttpListener;
 import io.camelmedia.internal.ingest.Ingest;
 import io.camelmedia.internal.ingest.NativeSource;
 import io.camelmedia.internal.ingest.Replay;
@@ -11,6 +13,9 @@ import io.camelmedia.internal.ingest.UdpSource;
 import io.camelmedia.internal.ingest.WebSource;
 import io.camelmedia.internal.input.MediaSource;
 import io.camelmedia.internal.job.Job;
+import io.camelmedia.internal.listen.DatagramUrl;
+import io.camelmedia.internal.listen.ListenerUrl;
+import io.camelmedia.internal.listen.TcpListener;
 import io.camelmedia.internal.live.LiveUrl;
 import io.camelmedia.internal.live.Statistics;
 import io.camelmedia.internal.model.Limits;
@@ -18,16 +23,26 @@ import io.camelmedia.internal.model.Values;
 import java.net.URI;
 import java.util.List;
 import java.util.Set;
+import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Starts the live sources of one {@code ffmpeg:source} endpoint, as its options say. */
 final class LiveSources {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveSources.class);
+    private static final String UNUSABLE =
+            "url is no address to listen on; write special characters with % escapes, and have no .. in its path";
+
     private final FfmpegEndpoint endpoint;
     private final LiveOptions options;
     private final Limits limits;
     private final long timeout;
     private final long grace;
     private final long maxLag;
+
+    /** Whether the route's own text gives a listener a path. */
+    private boolean keyed;
 
     /**
      * Who opens a source.
@@ -47,15 +62,53 @@ final class LiveSources {
         options.check();
     }
 
-    /** Refuses the options that mean nothing for a protocol. */
-    void check(String scheme) {
-        if (listens() && !Set.of("rtmp", "rtsp", "http", "udp", "rtp").contains(scheme)) {
+    /** Refuses the options that mean nothing for a protocol, and the parts of a listener's URL that it could not enforce. */
+    void check(String scheme, String url) {
+        if (Set.of("udp", "rtp").contains(scheme)) {
+            endpoint.refuse(List.of("username", "password"), "a " + scheme + " url, whose senders give none");
+            DatagramUrl.check(sample(url));
+        } else if (listens() && !ListenerUrl.takes(scheme)) {
             throw new IllegalArgumentException(
                     "listen=true needs an rtmp, rtsp or http url, such as rtmp://0.0.0.0:1935/live/key");
+        } else if (listens()) {
+            ListenerUrl listener = new ListenerUrl(sample(url));
+            keyed = listener.hasPath();
+            if (keyed && !endpoint.given("name")) {
+                LOG.info(
+                        "{}: its stream is named after the end of that path; if that is a secret key, set name",
+                        listener);
+            }
         }
         if (listens() || LiveUrl.SCHEMES.contains(scheme)) {
             endpoint.refuse(List.of("realtime", "loop"), "a live url");
         }
+    }
+
+    /** What an expression yields is checked when it is known. */
+    private static URI sample(String url) {
+        try {
+            return Urls.parse(url.replaceAll("\\$(simple)?\\{([^{}]|\\{[^{}]*})*}", "1"));
+        } catch (MediaException e) {
+            throw new IllegalArgumentException(UNUSABLE);
+        }
+    }
+
+    /** Returns where an exchange's source is. The failures of a listener do not quote its path. */
+    Location.Target resolve(Location location, Exchange exchange) {
+        try {
+            return location.resolve(exchange);
+        } catch (MediaException e) {
+            throw listens() ? new MediaException(UNUSABLE) : e;
+        }
+    }
+
+    /** Returns a URL for messages. */
+    String label(LiveUrl url) {
+        return accepts(url) ? new ListenerUrl(url.uri()).toString() : url.toString();
+    }
+
+    private boolean accepts(LiveUrl url) {
+        return listens() && !url.connectionless();
     }
 
     boolean listens() {
@@ -88,12 +141,21 @@ final class LiveSources {
     }
 
     MediaSource connect(LiveUrl url, Job job, Caller caller) {
+        DatagramUrl.check(url.uri());
+        if (!accepts(url)) {
+            return start(
+                    url.scheme().equals("udp")
+                            ? new UdpSource(url, limits, timeout)
+                            : new NativeSource(url, limits, timeout),
+                    job,
+                    caller);
+        }
+        ListenerUrl listener = new ListenerUrl(url.uri());
+        if (keyed && !listener.hasPath()) {
+            throw new MediaException(listener + " would admit anyone, because the expression in its path gave nothing");
+        }
         return start(
-                url.scheme().equals("http")
-                        ? new HttpListener(url.uri(), limits, timeout)
-                        : url.scheme().equals("udp")
-                                ? new UdpSource(url, limits, timeout)
-                                : new NativeSource(url, listens() || url.connectionless(), limits, timeout),
+                new TcpListener(listener, url.rtspTransport(), limits, timeout, new Warnings(listener.toString())),
                 job,
                 caller);
     }

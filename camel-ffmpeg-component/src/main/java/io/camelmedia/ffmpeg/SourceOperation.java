@@ -81,9 +81,9 @@ final class SourceOperation implements Operation, Source {
                                 + "; change a file with ffmpeg:transcode");
                     });
             Location location = new Location(endpoint, url, PROTOCOLS);
-            live.check(location.scheme());
+            live.check(location.scheme(), url);
             Retries retries = endpoint.getCommon().toRetries();
-            opening = exchange -> at(location.resolve(exchange), retries);
+            opening = exchange -> at(live.resolve(location, exchange), retries);
         }
     }
 
@@ -108,7 +108,7 @@ final class SourceOperation implements Operation, Source {
         if (LiveUrl.SCHEMES.contains(url.scheme())
                 || live.listens()
                 || (file != null && target.trusted() && fileName.endsWith(".sdp"))) {
-            return new Opening(url.streamName(), url.toString(), (job, caller) -> live.connect(url, job, caller));
+            return new Opening(url.streamName(), live.label(url), (job, caller) -> live.connect(url, job, caller));
         }
         return new Opening(Bodies.baseName(fileName), Values.printable(fileName), (job, caller) -> {
             if (file != null && !Importer.namedAsManifest(fileName)) {

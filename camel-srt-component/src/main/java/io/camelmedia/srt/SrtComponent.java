@@ -1,6 +1,7 @@
 package io.camelmedia.srt;
 
 import io.camelmedia.ffmpeg.internal.KnownOptions;
+import io.camelmedia.ffmpeg.internal.SecretOptions;
 import io.camelmedia.ffmpeg.internal.SpringDefaults;
 import io.camelmedia.internal.model.Values;
 import io.camelmedia.srt.internal.Ports;
@@ -40,6 +41,15 @@ public class SrtComponent extends DefaultComponent {
     protected void doBuild() throws Exception {
         super.doBuild();
         SpringDefaults.apply(this, "srt");
+    }
+
+    /** A stream id may hold a password, and Camel quotes the URI from here on. */
+    @Override
+    public Endpoint createEndpoint(String uri, Map<String, Object> properties) throws Exception {
+        if (uri.matches("(?is).*stream-?id.*")) {
+            SecretOptions.hide(getCamelContext(), "streamid");
+        }
+        return super.createEndpoint(uri, properties);
     }
 
     @Override

@@ -104,6 +104,20 @@ class AdmissionTest {
     }
 
     @Test
+    void noKeyThatARefusedPeerOffersOrThatTheUriHoldsIsShown() throws Exception {
+        listen("&allowedStreamIds=hush-key,live/*&passphrase=" + Srt.SECRET);
+
+        assertThat(refusal("streamid=hush-kez")).isEqualTo(1403);
+        assertThat(refusal("streamid=read:hush-key")).isEqualTo(1405);
+        assertThat(refusal("streamid=live/cam?token=hush")).isEqualTo(11);
+
+        assertThat(srt.await(SrtEvent.Type.REFUSED, 3))
+                .extracting(SrtEvent::name)
+                .containsExactlyInAnyOrder("", "", "live/cam");
+        assertThat(rig.log() + " " + srt.events + rig.context().getEndpoints()).doesNotContain("hush", Srt.SECRET);
+    }
+
+    @Test
     void eachRefusalHasItsCode() {
         rig.context().getRegistry().bind("door", (SrtAuthorizer) request -> switch (request.name()) {
             case "live/locked" -> SrtDecision.accept(Srt.SECRET);

@@ -1,5 +1,6 @@
 package io.camelmedia.internal.av;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
 import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
@@ -12,6 +13,7 @@ import io.camelmedia.internal.model.Limits;
 import io.camelmedia.internal.model.Rational;
 import io.camelmedia.internal.model.StreamInfo;
 import io.camelmedia.internal.model.Time;
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,34 +38,23 @@ public final class LiveDemuxer extends NativeObject implements PacketReader {
     private final List<Rational> timeBases = new ArrayList<>();
     private final BooleanSupplier interrupted;
     private final Interrupt interrupt;
-    private final @Nullable StreamIo io;
+    private final @Nullable CustomIo io;
 
-    private LiveDemuxer(@Nullable InputStream bytes, Limits limits, BooleanSupplier interrupted) {
+    private LiveDemuxer(@Nullable CustomIo io, Limits limits, BooleanSupplier interrupted) {
         this.interrupted = interrupted;
         interrupt = new Interrupt(interrupted);
         interrupt.install(context);
-        io = bytes == null ? null : new StreamIo(bytes);
+        this.io = io;
         context.max_streams(limits.maxTracks()).correct_ts_overflow(0);
         context.flags(context.flags() | AVFormatContext.AVFMT_FLAG_NOFILLIN);
     }
 
-    /**
-     * Connects, or waits for a publisher.
-     *
-     * @param ownPathOnly whether to turn away a publisher that names another path than the address does
-     */
-    public static LiveDemuxer open(Address address, boolean ownPathOnly, Limits limits, BooleanSupplier interrupted) {
-        NativeLog.forgetStrayPublisher();
-        BooleanSupplier stray = () -> ownPathOnly && NativeLog.metStrayPublisher();
-        LiveDemuxer demuxer = new LiveDemuxer(null, limits, () -> stray.getAsBoolean() || interrupted.getAsBoolean());
-        demuxer.initialise(() -> {
-            int code = demuxer.open(address, address.format() == null ? null : av_find_input_format(address.format()));
-            if (stray.getAsBoolean()) {
-                throw new AvException(
-                        "a publisher was turned away, because its path or stream key is not the one in url");
-            }
-            Av.check(code, "connect");
-        });
+    /** Connects, or waits for packets that need no connection. */
+    public static LiveDemuxer open(Address address, Limits limits, BooleanSupplier interrupted) {
+        LiveDemuxer demuxer = new LiveDemuxer(null, limits, interrupted);
+        demuxer.initialise(() -> Av.check(
+                demuxer.open(address, address.format() == null ? null : av_find_input_format(address.format())),
+                "connect"));
         return demuxer;
     }
 
@@ -88,12 +79,39 @@ public final class LiveDemuxer extends NativeObject implements PacketReader {
         return read(bytes, io -> av_find_input_format("mpegts"), limits, interrupted);
     }
 
+    /** Reads what can only be FLV. */
+    public static LiveDemuxer readFlv(InputStream bytes, Limits limits, BooleanSupplier interrupted) {
+        return read(bytes, io -> av_find_input_format("flv"), limits, interrupted);
+    }
+
+    /**
+     * Reads the RTP and RTCP packets of a session, and opens no port.
+     *
+     * @param packets gives one packet for each read, and is taken over
+     * @param reorder whether they may come out of order
+     */
+    public static LiveDemuxer readRtp(
+            String sdp, InputStream packets, boolean reorder, Limits limits, BooleanSupplier interrupted) {
+        PacketIo io = new PacketIo(packets);
+        LiveDemuxer demuxer = new LiveDemuxer(io, limits, interrupted);
+        demuxer.initialise(() -> {
+            Map<String, String> options = Map.of("sdp_flags", "custom_io", "reorder_queue_size", reorder ? "-1" : "0");
+            try (StreamIo description = new StreamIo(new ByteArrayInputStream(sdp.getBytes(ISO_8859_1)))) {
+                demuxer.context.pb(description.context);
+                Av.check(
+                        demuxer.open(new Address("", null, "none", options), av_find_input_format("sdp")),
+                        "read the description of the stream");
+                demuxer.context.pb(io.context);
+            }
+        });
+        return demuxer;
+    }
+
     private static LiveDemuxer read(
             InputStream bytes, Function<StreamIo, AVInputFormat> kind, Limits limits, BooleanSupplier interrupted) {
-        LiveDemuxer demuxer = new LiveDemuxer(bytes, limits, interrupted);
-
+        StreamIo io = new StreamIo(bytes);
+        LiveDemuxer demuxer = new LiveDemuxer(io, limits, interrupted);
         demuxer.initialise(() -> {
-            StreamIo io = Objects.requireNonNull(demuxer.io);
             AVInputFormat format = kind.apply(io);
             demuxer.context.pb(io.context);
             int code = demuxer.open(new Address("", null, "none", Map.of()), format);

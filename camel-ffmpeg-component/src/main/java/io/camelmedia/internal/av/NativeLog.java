@@ -22,11 +22,6 @@ import org.slf4j.LoggerFactory;
 public final class NativeLog {
     private static final Logger LOG = LoggerFactory.getLogger("io.camelmedia.ffmpeg.native");
     private static final Pattern CONTEXT = Pattern.compile("\\[([^\\]@]*)(?:@\\w+ )?@ (?:0x)?\\p{XDigit}+\\] ");
-    /** FFmpeg's RTMP and RTSP servers take any publisher, and only warn when it names another path. */
-    private static final Pattern STRAY_PUBLISHER =
-            Pattern.compile("Unexpected stream .*, expecting|App field don't match|Path /.* differs from expected");
-
-    private static final ThreadLocal<Boolean> STRAY = ThreadLocal.withInitial(() -> false);
     private static final ThreadLocal<Boolean> QUIET = ThreadLocal.withInitial(() -> false);
     private static final ThreadLocal<Tag> TAG = new ThreadLocal<>();
     private static final ThreadLocal<String> FIRST_ERROR = new ThreadLocal<>();
@@ -80,11 +75,6 @@ public final class NativeLog {
             String line = Values.printable(CONTEXT.matcher(Secrets.redact(Av.text(message, "")))
                     .replaceAll("$1: ")
                     .replace(" : ", ": "));
-            if (STRAY_PUBLISHER.matcher(line).find()) {
-                // The line quotes the stream key, so it is not logged.
-                STRAY.set(true);
-                return;
-            }
             boolean matters = level <= AV_LOG_ERROR && !QUIET.get();
             Tag tag = TAG.get();
             if (level <= AV_LOG_ERROR && !line.isEmpty() && FIRST_ERROR.get() == null) {
@@ -111,13 +101,5 @@ public final class NativeLog {
     /** Logs this thread's errors only for debugging, where its caller reports them in better words. */
     public static void quiet(boolean quiet) {
         QUIET.set(quiet);
-    }
-
-    static boolean metStrayPublisher() {
-        return STRAY.get();
-    }
-
-    static void forgetStrayPublisher() {
-        STRAY.remove();
     }
 }

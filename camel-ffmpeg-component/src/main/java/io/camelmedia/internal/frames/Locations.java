@@ -12,6 +12,7 @@ import io.camelmedia.internal.input.FileSource;
 import io.camelmedia.internal.input.MediaSource;
 import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.job.Retries;
+import io.camelmedia.internal.listen.DatagramUrl;
 import io.camelmedia.internal.live.LiveUrl;
 import io.camelmedia.internal.live.Statistics;
 import io.camelmedia.internal.model.Limits;
@@ -28,12 +29,13 @@ public final class Locations {
     private Locations() {}
 
     public static MediaSource open(URI uri, Job job) {
+        DatagramUrl.check(uri);
         LiveUrl url = new LiveUrl(uri, "auto");
         if (url.scheme().equals("udp")) {
             return live(new UdpSource(url, Limits.USUAL, TIMEOUT), job);
         }
         if (LiveUrl.SCHEMES.contains(url.scheme())) {
-            return live(new NativeSource(url, url.connectionless(), Limits.USUAL, TIMEOUT), job);
+            return live(new NativeSource(url, Limits.USUAL, TIMEOUT), job);
         }
         if (url.scheme().equals("file") && !Importer.namedAsManifest(uri.getPath())) {
             return FileSource.of(Path.of(uri));

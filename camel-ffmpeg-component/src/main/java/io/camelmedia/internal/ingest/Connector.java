@@ -17,11 +17,6 @@ public interface Connector extends AutoCloseable {
         return false;
     }
 
-    /** Returns whether a listener's wait must be cut short now and then, because it cannot drop a silent peer itself. */
-    default boolean blind() {
-        return false;
-    }
-
     /** Returns whether the connection that has just ended was the stream's proper end. */
     default boolean exhausted() {
         return false;

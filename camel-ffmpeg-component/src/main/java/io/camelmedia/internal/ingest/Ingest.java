@@ -154,7 +154,7 @@ public final class Ingest {
     /** Runs one connection to its end, and returns what went wrong, or null if nobody came to a listener. */
     private @Nullable String attempt(SoundMemory sound, long giveUp) {
         attempted = now();
-        deadline = connector.listens() && !connector.blind() ? giveUp : Math.min(giveUp, attempted + settings.timeout);
+        deadline = connector.listens() ? giveUp : Math.min(giveUp, attempted + settings.timeout);
         boolean connected = false;
         try (PacketReader reader = connector.connect(job, this::interrupted);
                 TakeMaker takes = new TakeMaker(reader, feed, settings.limits, job.label(), sound)) {

@@ -7,15 +7,15 @@ import io.camelmedia.internal.live.LiveUrl;
 import io.camelmedia.internal.model.Limits;
 import java.util.function.BooleanSupplier;
 
-/** A source that FFmpeg's own protocols reach: RTSP, RTMP and RTP. */
-public record NativeSource(LiveUrl url, boolean listens, Limits limits, long timeout) implements Connector {
+/** A source that FFmpeg's own protocols reach: an RTSP or RTMP server, or RTP that is sent here. */
+public record NativeSource(LiveUrl url, Limits limits, long timeout) implements Connector {
     @Override
     public PacketReader connect(Job job, BooleanSupplier interrupted) {
-        return LiveDemuxer.open(url.forReading(listens, timeout), listens && url.namesStream(), limits, interrupted);
+        return LiveDemuxer.open(url.forReading(timeout), limits, interrupted);
     }
 
     @Override
-    public boolean blind() {
-        return url.scheme().equals("rtsp");
+    public boolean listens() {
+        return url.connectionless();
     }
 }

@@ -86,8 +86,4 @@ final class Pump extends InputStream {
         closed = true;
         chunks.clear();
     }
-
-    boolean ended() {
-        return ended;
-    }
 }

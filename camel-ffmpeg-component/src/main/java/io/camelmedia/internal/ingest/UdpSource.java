@@ -34,7 +34,7 @@ public final class UdpSource implements Connector {
                     socket.receive(ByteBuffer.wrap(into, offset, length), transport.hasReaders(), interrupted);
             return LiveDemuxer.readTransport(new Tap(messages, socket::close, transport), limits, interrupted);
         }
-        Datagrams port = new Datagrams(url.forReading(true, timeout), false, interrupted);
+        Datagrams port = new Datagrams(url.forReading(timeout), false, interrupted);
         return LiveDemuxer.readTransport(new Tap(port::receive, port::close, transport), limits, interrupted);
     }
 

@@ -4,6 +4,9 @@ import io.camelmedia.internal.av.Address;
 import io.camelmedia.internal.av.TrustedCertificates;
 import io.camelmedia.internal.model.Secrets;
 import io.camelmedia.internal.model.Values;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.NetworkInterface;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -11,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +49,7 @@ public record LiveUrl(URI uri, String rtspTransport) {
     }
 
     /** Returns whether the path names one stream. That of RTMP begins with an application. */
-    public boolean namesStream() {
+    private boolean namesStream() {
         return parts().size() >= (family().equals("rtmp") ? 2 : 1);
     }
 
@@ -81,26 +85,38 @@ public record LiveUrl(URI uri, String rtspTransport) {
     }
 
     /** Takes how long a peer may be silent, in microseconds. */
-    public Address forReading(boolean listen, long timeout) {
+    public Address forReading(long timeout) {
         Map<String, String> options = options();
         options.put("buffer_size", SOCKET_BUFFER_BYTES);
         switch (family()) {
-            // FFmpeg refuses its own default for how long to listen. We end the wait ourselves.
-            case "rtsp" ->
-                options.putAll(
-                        listen
-                                ? Map.of("rtsp_flags", "listen", "listen_timeout", "86400")
-                                : Map.of("rtsp_flags", "prefer_tcp"));
-            case "rtmp" ->
-                options.putAll(Map.of(
-                        "listen", listen ? "1" : "0", "rtmp_live", "live", "rw_timeout", Long.toString(timeout)));
+            case "rtsp" -> options.put("rtsp_flags", "prefer_tcp");
+            case "rtmp" -> options.putAll(Map.of("rtmp_live", "live", "rw_timeout", Long.toString(timeout)));
             case "udp" -> options.put("overrun_nonfatal", "1");
             default -> {}
         }
         if (scheme().equals("file")) {
             return new Address("file:" + Path.of(uri), "sdp", "file,udp,rtp", options);
         }
+        if (connectionless()) {
+            // FFmpeg would listen on every address of the machine, whichever the URL names.
+            ownAddress().ifPresent(address -> options.put("localaddr", address));
+        }
         return new Address(uri.toString(), family().equals("rtp") ? "rtp" : container(), protocols(), options);
+    }
+
+    private Optional<String> ownAddress() {
+        if (uri.getHost() == null) {
+            return Optional.empty();
+        }
+        try {
+            InetAddress host = InetAddress.getByName(uri.getHost());
+            return host.isLoopbackAddress() || NetworkInterface.getByInetAddress(host) != null
+                    ? Optional.of(host.getHostAddress())
+                    : Optional.empty();
+        } catch (IOException e) {
+            // FFmpeg looks the name up next, and reports it.
+            return Optional.empty();
+        }
     }
 
     public Address forWriting(String container) {

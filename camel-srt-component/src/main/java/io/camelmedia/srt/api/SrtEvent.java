@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The body that the {@code events} endpoint gets.
  *
- * @param name the stream, or empty if the peer named none that is valid
+ * @param name the stream, or empty if the peer named none that is valid, or was refused before its name was approved
  * @param peer its address and port, or empty where only libsrt could tell
  * @param incoming whether the media comes from the peer
  * @param time milliseconds since 1970

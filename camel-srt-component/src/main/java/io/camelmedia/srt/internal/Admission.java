@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record Admission(
         List<String> allowed, int maxConnections, @Nullable SrtAuthorizer authorizer, boolean takeOver) {
+    /** Returns whether knowing a name may be what gets a peer in. */
+    boolean guardsNames() {
+        return !allowed.isEmpty() || authorizer != null;
+    }
+
     boolean allows(String name) {
         return allowed.isEmpty() || allowed.stream().anyMatch(pattern -> matches(pattern, name));
     }

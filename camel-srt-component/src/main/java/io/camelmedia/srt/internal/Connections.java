@@ -145,7 +145,9 @@ final class Connections implements AutoCloseable {
         return connection;
     }
 
-    void refused(String name, String peer, String why) {
+    /** Tells of a refusal, without what follows the name in a stream id of a form that we do not know, such as a token. */
+    void refused(String offered, String peer, String why) {
+        String name = offered.split("[?:,;&=#]", 2)[0];
         warn(peer + " was refused" + (name.isEmpty() ? "" : " for " + Values.printable(name)) + ": " + why);
         announce(SrtEvent.Type.REFUSED, name, peer, why, null);
     }

@@ -53,9 +53,17 @@ final class Port {
         private static final long serialVersionUID = 1L;
         final int code;
 
+        /** Whether the peer's name had passed {@code allowedStreamIds} and the authorizer. */
+        final boolean approved;
+
         Refusal(int code, String why) {
+            this(code, why, false);
+        }
+
+        Refusal(int code, String why, boolean approved) {
             super(why + " (SRT code " + code + ")", null, false, false);
             this.code = code;
+            this.approved = approved;
         }
     }
 
@@ -129,7 +137,14 @@ final class Port {
                     new SrtRequest(handshake.streamId(), name, receives(desk), id.parts(), handshake.peer()),
                     handshake);
         } catch (Refusal refusal) {
-            desk.connections().refused(name, Addresses.text(handshake.peer()), String.valueOf(refusal.getMessage()));
+            // A name that has not been approved may be a key with one letter wrong.
+            boolean guarded =
+                    present.stream().anyMatch(any -> any.settings().admission().guardsNames());
+            desk.connections()
+                    .refused(
+                            guarded && !refusal.approved ? "" : name,
+                            Addresses.text(handshake.peer()),
+                            String.valueOf(refusal.getMessage()));
             return SrtDecision.reject(refusal.code);
         }
     }
@@ -175,11 +190,12 @@ final class Port {
         if (second && !admission.takeOver() && !handshake.bonded()) {
             throw new Refusal(
                     SrtDecision.CONFLICT,
-                    "that stream has a publisher; give each its own stream id, or set takeOver=true");
+                    "that stream has a publisher; give each its own stream id, or set takeOver=true",
+                    true);
         }
         if (!second && others.size() >= admission.maxConnections()) {
             throw new Refusal(
-                    SrtDecision.OVERLOAD, "the endpoint has its maxConnections of " + admission.maxConnections());
+                    SrtDecision.OVERLOAD, "the endpoint has its maxConnections of " + admission.maxConnections(), true);
         }
         tickets.add(new Ticket(desk, name, handshake));
         handshake.then(
