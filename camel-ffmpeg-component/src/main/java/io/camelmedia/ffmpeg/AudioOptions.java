@@ -22,13 +22,15 @@ public class AudioOptions extends OptionGroup {
 
     @UriParam(
             label = "transcode",
-            description = "Samples per second. By default 44100 stays, and any other rate becomes 48000.")
+            description =
+                    "Samples per second, such as 48000 or 44.1k. By default 44100 stays, and any other rate becomes 48000.")
     private @Nullable Integer sampleRate;
 
     @UriParam(
             label = "transcode",
-            description = "The number of channels. By default surround sound is mixed down to stereo when packaged, "
-                    + "and kept when written.")
+            description =
+                    "The number of channels, or a layout such as mono, stereo, 5.1 or 7.1. By default surround sound is mixed down to stereo when packaged, "
+                            + "and kept when written.")
     private @Nullable Integer channels;
 
     @UriParam(label = "transcode", description = "An FFmpeg filter graph with one input and one output.")

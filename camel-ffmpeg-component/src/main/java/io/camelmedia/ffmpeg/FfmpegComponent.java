@@ -6,6 +6,7 @@ import io.camelmedia.ffmpeg.internal.Results;
 import io.camelmedia.ffmpeg.internal.RouteStops;
 import io.camelmedia.ffmpeg.internal.SecretOptions;
 import io.camelmedia.ffmpeg.internal.SpringDefaults;
+import io.camelmedia.ffmpeg.internal.StrictConfigurer;
 import io.camelmedia.internal.live.Feed;
 import io.camelmedia.internal.model.Spelling;
 import io.camelmedia.internal.model.Time;
@@ -24,6 +25,7 @@ import org.apache.camel.Endpoint;
 import org.apache.camel.ProducerTemplate;
 import org.apache.camel.builder.ThreadPoolProfileBuilder;
 import org.apache.camel.spi.Metadata;
+import org.apache.camel.spi.PropertyConfigurer;
 import org.apache.camel.spi.annotations.Component;
 import org.apache.camel.support.DefaultComponent;
 import org.apache.camel.support.service.ServiceHelper;
@@ -107,6 +109,16 @@ public class FfmpegComponent extends DefaultComponent {
     }
 
     @Override
+    public @Nullable PropertyConfigurer getComponentPropertyConfigurer() {
+        return StrictConfigurer.around(super.getComponentPropertyConfigurer(), Notations.SETTERS);
+    }
+
+    @Override
+    public @Nullable PropertyConfigurer getEndpointPropertyConfigurer() {
+        return StrictConfigurer.around(super.getEndpointPropertyConfigurer(), Notations.SETTERS);
+    }
+
+    @Override
     protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) throws Exception {
         String[] path = remaining.split(":", 2);
         String operation = Values.plain(path[0]);
@@ -147,6 +159,7 @@ public class FfmpegComponent extends DefaultComponent {
     @Override
     protected void doStart() throws Exception {
         super.doStart();
+        Values.bytes("originSize", originSize);
         if (spoolLargeBodies) {
             LargeBodies.spool(getCamelContext());
         }

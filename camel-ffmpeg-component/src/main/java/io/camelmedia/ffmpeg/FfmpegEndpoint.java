@@ -100,6 +100,8 @@ public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumers
 
     @Override
     public Producer createProducer() {
+        // Some operations use these only with a sink or a server, but a wrong one is refused in any case.
+        common.toRetries();
         Natives.load();
         return Objects.requireNonNull(Operations.ALL.get(operation)).apply(this).toProducer(this);
     }
@@ -110,6 +112,7 @@ public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumers
             throw new IllegalArgumentException(
                     "ffmpeg:" + operation + " cannot begin a route; use it with to:, or begin with ffmpeg:source");
         }
+        common.toRetries();
         Natives.load();
         Consumer consumer = new SourceConsumer(
                 this,

@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 final class Location {
     private static final Pattern SCHEME = Pattern.compile("([A-Za-z][A-Za-z0-9+.-]+)://.*", Pattern.DOTALL);
     private static final Pattern PATH_ON_HOST = Pattern.compile("(?i)(?!file)[a-z]+://[^/?#]+/.*");
+    private static final Pattern PORT =
+            Pattern.compile("(?is)(?!file)[a-z]+://(?:[^/?#]*@)?(?:\\[[^\\]/]*]|[^:/?#@\\[]*):([^/?#@]+)(?:[/?#].*)?");
     private static final Set<String> WEB = Set.of("http", "https");
 
     private final Template template;
@@ -67,6 +69,7 @@ final class Location {
                     "The password in url has a character that ends its host; use the options username and password");
         }
         if (!template.dynamic()) {
+            checkPort(url);
             protocols.add(scheme);
         } else if (protocols.contains("file") && folder == null) {
             throw new IllegalArgumentException(
@@ -107,11 +110,21 @@ final class Location {
         if (scheme(text).equals("file")) {
             return local(text);
         }
+        checkPort(text);
         URI uri = Urls.parse(text);
         if (onHost && List.of(String.valueOf(uri.getPath()).split("/")).contains("..")) {
             throw new MediaException(Urls.shown(uri) + " leaves the path that this route's url begins with");
         }
         return new Target(null, uri, access, !template.dynamic());
+    }
+
+    /** FFmpeg would keep the low 16 bits of a larger port, and the digits at the start of anything else. */
+    private static void checkPort(String url) {
+        Matcher port = PORT.matcher(url.strip());
+        if (port.matches() && !(port.group(1).matches("\\d{1,5}") && Integer.parseInt(port.group(1)) <= 65_535)) {
+            // What stands there may be a part of a password.
+            throw new IllegalArgumentException("The port in url is not valid: write a whole number up to 65535");
+        }
     }
 
     private Target local(String text) {

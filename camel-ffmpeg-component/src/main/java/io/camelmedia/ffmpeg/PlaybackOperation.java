@@ -45,6 +45,7 @@ final class PlaybackOperation implements Operation, Source {
         names = options.toNames();
         realtime = endpoint.getLiveOptions().isRealtime() || endpoint.given("speed");
         speed = Asked.template(endpoint, options.getSpeed());
+        SteerOperation.checkSpeed(speed);
         idleTimeout = Values.duration("idleTimeout", options.getIdleTimeout(), 100 * Time.MILLISECOND, Time.NEVER);
         maxLag = endpoint.getLiveOptions().maxLagMicros();
         open = endpoint.getComponent().playbacks();

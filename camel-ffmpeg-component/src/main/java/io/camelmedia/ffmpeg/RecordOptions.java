@@ -153,7 +153,7 @@ public class RecordOptions extends OptionGroup {
 
     Retention toRetention() {
         return new Retention(
-                maxAge == null ? Time.NEVER : Values.duration("maxAge", maxAge, Time.SECOND, Time.NEVER),
+                maxAge == null ? Time.NEVER : Values.age("maxAge", maxAge),
                 maxTotalSize == null ? Long.MAX_VALUE : Values.bytes("maxTotalSize", maxTotalSize));
     }
 

@@ -34,6 +34,10 @@ final class RecordingsOperation implements Operation {
         options.put("description", Asked.template(endpoint, given.getDescription()));
         options.put("offset", Asked.template(endpoint, given.getOffset()));
         options.put("limit", Asked.template(endpoint, given.getLimit()));
+        for (String key : List.of("offset", "limit")) {
+            Template fixed = Objects.requireNonNull(options.get(key));
+            number(key, any -> fixed.dynamic() ? "" : fixed.literalPrefix(), 0);
+        }
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.api.Playback;
 import io.camelmedia.ffmpeg.internal.Template;
+import io.camelmedia.internal.model.Numbers;
 import io.camelmedia.internal.model.Values;
 import io.camelmedia.internal.record.Times;
 import java.time.ZoneId;
@@ -33,6 +34,7 @@ final class SteerOperation implements Operation {
                     case "speed" -> endpoint.required(options.getSpeed(), "speed", "2");
                     default -> "";
                 });
+        checkSpeed(Asked.template(endpoint, options.getSpeed()));
         zone = options.toZone();
         open = endpoint.getComponent().playbacks();
     }
@@ -41,7 +43,14 @@ final class SteerOperation implements Operation {
         if (!text.strip().matches("\\d{1,3}(\\.\\d{1,6})?")) {
             throw Values.invalid("speed", Values.printable(text), "it must be 0.25 to 8");
         }
-        return Double.parseDouble(text);
+        return Numbers.inRange("speed", Numbers.decimal("speed", text), 0.25, 8).doubleValue();
+    }
+
+    /** Refuses a wrong speed at the start, unless a message gives it. */
+    static void checkSpeed(Template speed) {
+        if (!speed.dynamic() && !speed.literalPrefix().isEmpty()) {
+            speed(speed.literalPrefix());
+        }
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.camelmedia.ffmpeg;
 import io.camelmedia.ffmpeg.internal.Bodies;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.Template;
+import io.camelmedia.internal.model.Numbers;
 import io.camelmedia.internal.model.Values;
 import io.camelmedia.internal.pipeline.StreamPlan;
 import io.camelmedia.internal.transcode.Ladder;
@@ -64,7 +65,7 @@ final class TranscodeOperation implements Operation {
             endpoint.refuse(List.of("gop"), "a ladder with a copy rung, whose keyframes the other rungs follow");
         }
         TranscodeSpec.Tuning tuning = new TranscodeSpec.Tuning(
-                parse(options.getCrf(), crf -> Values.inRange("crf", crf, 0, 63)),
+                parse(options.exactCrf(), crf -> Numbers.inRange("crf", crf, 0, 63)),
                 parse(options.getPreset(), Values::plain),
                 parse(options.getTune(), Values::plain),
                 parse(options.getBFrames(), count -> Values.inRange("bFrames", count, 0, 16)),
@@ -102,6 +103,8 @@ final class TranscodeOperation implements Operation {
         String codec = parse(options.getAudioCodec(), Values::plain);
         if (TranscodeSpec.COPY.equals(codec)) {
             endpoint.refuse(ENCODES_AUDIO, "audioCodec=copy");
+        } else if (codec != null && codec.matches("pcm_.*|flac|alac")) {
+            endpoint.refuse(List.of("audioBitrate"), "audioCodec=" + codec + ", which has no bit rate to choose");
         }
         return new TranscodeSpec.Audio(
                 codec,

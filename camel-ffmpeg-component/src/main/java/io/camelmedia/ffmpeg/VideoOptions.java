@@ -2,6 +2,8 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.api.FrameProcessor;
 import io.camelmedia.ffmpeg.internal.OptionGroup;
+import io.camelmedia.internal.model.Numbers;
+import java.math.BigDecimal;
 import java.util.Map;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
@@ -40,8 +42,11 @@ public class VideoOptions extends OptionGroup {
     @UriParam(
             label = "transcode",
             description = "Constant quality; lower is better. By default it is 23 for H.264, 26 for HEVC, 32 for VP9 "
-                    + "and 34 for AV1.")
+                    + "and 34 for AV1. H.264 and HEVC also take a fraction, such as 23.5.")
     private @Nullable Integer crf;
+
+    /** The same with its fraction, for which the type of the getter and the setter has no room. */
+    private @Nullable BigDecimal exactCrf;
 
     @UriParam(
             label = "transcode",
@@ -128,12 +133,24 @@ public class VideoOptions extends OptionGroup {
         this.videoBitrate = videoBitrate;
     }
 
+    /** Returns the nearest whole number, if a URI or a property gave a fraction. */
     public @Nullable Integer getCrf() {
         return crf;
     }
 
     public void setCrf(@Nullable Integer crf) {
         this.crf = crf;
+        exactCrf = crf == null ? null : BigDecimal.valueOf(crf);
+    }
+
+    @Nullable
+    BigDecimal exactCrf() {
+        return exactCrf;
+    }
+
+    void exactCrf(BigDecimal value) {
+        exactCrf = Numbers.inRange("crf", value, 0, 63);
+        crf = Math.round(value.floatValue());
     }
 
     public @Nullable String getPreset() {

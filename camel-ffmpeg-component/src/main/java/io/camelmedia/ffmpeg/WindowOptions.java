@@ -49,6 +49,8 @@ public class WindowOptions extends OptionGroup {
     private @Nullable String stateFolder;
 
     LiveSpec toSpec(Retries retries, long segmentDuration) {
+        // A wrong one is refused even where it is not used.
+        Values.duration("partDuration", partDuration);
         return new LiveSpec(
                 Set.of("event", "0").contains(Values.plain(window))
                         ? Time.NEVER

@@ -17,6 +17,7 @@ import io.camelmedia.internal.write.FileTerminal;
 import io.camelmedia.internal.write.Push;
 import io.camelmedia.internal.write.PushFormat;
 import io.camelmedia.internal.write.UdpRelay;
+import io.camelmedia.internal.write.UsualCodecs;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -118,6 +119,10 @@ final class WriteOperation implements Operation {
         ContainerFormat container = format != null
                 ? format
                 : byExtension(file.toString()).orElseThrow(() -> new MediaException(noFormat(file.toString())));
-        runner.run(exchange, plan, name, job -> new FileTerminal(name, file, container));
+        runner.run(
+                exchange,
+                plan.fittedTo(new UsualCodecs(container)),
+                name,
+                job -> new FileTerminal(name, file, container));
     }
 }

@@ -244,8 +244,8 @@ class TranscodeTest {
         String bytes = Files.readString(Path.of(result.url()), StandardCharsets.ISO_8859_1);
         assertThat(bytes).hasSize((int) result.bytes()).containsSubsequence("moov", "mdat");
         assertThatThrownBy(() -> rig.run(source, "ffmpeg:write?url=" + source)).hasMessageContaining("is the input");
-        assertThatThrownBy(() -> rig.run(source, "ffmpeg:write?url=" + rig.out().resolve("x.webm")))
-                .hasMessageContaining("put ffmpeg:transcode before");
+        assertThatThrownBy(() -> rig.write(source, "videoCodec=copy", "out/x.webm"))
+                .hasMessageContaining("encode it instead of copying it");
         assertThatThrownBy(() -> rig.write(source, "videoFilter=loop=-1:1&size=16p&maxDuration=10s", "out/copy.mp4"))
                 .hasMessageContaining("maxDuration");
         assertThat(Rig.filesIn(rig.out())).containsExactly("copy.mp4");

@@ -2,10 +2,12 @@ package io.camelmedia.ndi;
 
 import io.camelmedia.ffmpeg.internal.KnownOptions;
 import io.camelmedia.ffmpeg.internal.SpringDefaults;
+import io.camelmedia.ffmpeg.internal.StrictConfigurer;
 import java.util.Map;
 import java.util.Set;
 import org.apache.camel.Endpoint;
 import org.apache.camel.spi.Metadata;
+import org.apache.camel.spi.PropertyConfigurer;
 import org.apache.camel.spi.annotations.Component;
 import org.apache.camel.support.DefaultComponent;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,16 @@ public class NdiComponent extends DefaultComponent {
     protected void doBuild() throws Exception {
         super.doBuild();
         SpringDefaults.apply(this, "ndi");
+    }
+
+    @Override
+    public @Nullable PropertyConfigurer getComponentPropertyConfigurer() {
+        return StrictConfigurer.around(super.getComponentPropertyConfigurer());
+    }
+
+    @Override
+    public @Nullable PropertyConfigurer getEndpointPropertyConfigurer() {
+        return StrictConfigurer.around(super.getEndpointPropertyConfigurer());
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.camelmedia.srt;
 import io.camelmedia.ffmpeg.internal.KnownOptions;
 import io.camelmedia.ffmpeg.internal.SecretOptions;
 import io.camelmedia.ffmpeg.internal.SpringDefaults;
+import io.camelmedia.ffmpeg.internal.StrictConfigurer;
 import io.camelmedia.internal.model.Values;
 import io.camelmedia.srt.internal.Ports;
 import io.camelmedia.srt.internal.socket.Libsrt;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.camel.Endpoint;
 import org.apache.camel.spi.Metadata;
+import org.apache.camel.spi.PropertyConfigurer;
 import org.apache.camel.spi.annotations.Component;
 import org.apache.camel.support.DefaultComponent;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +52,16 @@ public class SrtComponent extends DefaultComponent {
             SecretOptions.hide(getCamelContext(), "streamid");
         }
         return super.createEndpoint(uri, properties);
+    }
+
+    @Override
+    public @Nullable PropertyConfigurer getComponentPropertyConfigurer() {
+        return StrictConfigurer.around(super.getComponentPropertyConfigurer());
+    }
+
+    @Override
+    public @Nullable PropertyConfigurer getEndpointPropertyConfigurer() {
+        return StrictConfigurer.around(super.getEndpointPropertyConfigurer());
     }
 
     @Override

@@ -27,7 +27,8 @@ public record ContainerFormat(
 
     /** Finds the single-file container of this name or, failing that, the one that has this file extension. */
     public static Optional<ContainerFormat> find(String nameOrExtension) {
-        AVOutputFormat format = av_guess_format(nameOrExtension, null, null);
+        // FFmpeg's m4v is bare MPEG-4 video, but to everyone else it is Apple's MP4.
+        AVOutputFormat format = av_guess_format(nameOrExtension.equals("m4v") ? "ipod" : nameOrExtension, null, null);
         if (!Av.present(format)) {
             format = av_guess_format(null, "file." + nameOrExtension, null);
         }
@@ -35,7 +36,8 @@ public record ContainerFormat(
             return Optional.empty();
         }
         String name = Av.text(format.name(), "");
-        boolean soundOnly = SOUND_ONLY.contains(name) && !nameOrExtension.equals("m4v");
+        boolean soundOnly =
+                (SOUND_ONLY.contains(name) && !nameOrExtension.equals("m4v")) || nameOrExtension.equals("wma");
         return Optional.of(new ContainerFormat(
                 name,
                 soundOnly ? null : codecName(format.video_codec()),

@@ -42,6 +42,7 @@ public final class Muxer extends NativeObject {
     private final Map<Integer, InlineHeaders> headers = new HashMap<>();
     private final boolean headless;
     private final boolean mp4;
+    private final boolean avi;
     private final @Nullable MemoryIo memory;
 
     private final Interrupt interrupt;
@@ -52,6 +53,7 @@ public final class Muxer extends NativeObject {
     private Muxer(String format, @Nullable Address address, boolean interleaves, BooleanSupplier interrupted) {
         this.interleaves = interleaves;
         mp4 = Set.of("mp4", "mov", "ipod").contains(format);
+        avi = format.equals("avi");
         headless = InlineHeaders.CONTAINERS.contains(format);
         memory = address == null ? new MemoryIo() : null;
         interrupt = new Interrupt(interrupted);
@@ -120,8 +122,13 @@ public final class Muxer extends NativeObject {
         av_dict_set(tags, "language", labels.language(), 0);
         av_dict_set(tags, "title", labels.title(), 0);
         stream.metadata(tags);
-        if (headless && frameRate != null && parameters.header().length > 0) {
+        boolean startCodes = avi && parameters.codec().matches("h264|hevc");
+        if ((headless || startCodes) && frameRate != null && parameters.header().length > 0) {
             headers.put(stream.index(), new InlineHeaders(parameters));
+            if (startCodes) {
+                // A header from an MP4 would tell a reader that the packets have no start codes.
+                stream.codecpar().extradata_size(0);
+            }
         }
         if (mp4 && memory != null && parameters.codec().equals("aac") && parameters.header().length == 0) {
             strippers.put(stream.index(), new AdtsStripper(parameters));

@@ -13,8 +13,8 @@ public final class Values {
     private static final String NUMBER = "(\\d{1,12}(?:\\.\\d{1,9})?)";
     private static final Pattern DURATION_PART = Pattern.compile(NUMBER + " ?(ms|s|m|h|d) ?");
     private static final Pattern CLOCK = Pattern.compile("(?:(\\d{1,4}):)?([0-5]?\\d):([0-5]\\d(?:\\.\\d{1,6})?)");
-    private static final Pattern BIT_RATE = Pattern.compile(NUMBER + "([km]?)");
-    private static final Pattern BYTES = Pattern.compile(NUMBER + " ?([kmgt]?)b?");
+    private static final Pattern BIT_RATE = Pattern.compile(NUMBER + " ?([km]?)(?:bps|bit/s)?");
+    private static final Pattern BYTES = Pattern.compile(NUMBER + " ?([kmgt]?)(?:(?<=[kmgt])ib|b)?");
     private static final Pattern SIZE = Pattern.compile("(\\d{1,5})x(\\d{1,5})");
     private static final Pattern FRACTION = Pattern.compile("([1-9]\\d{0,5})/([1-9]\\d{0,5})");
     private static final Map<String, Long> UNITS = Map.of(
@@ -29,6 +29,9 @@ public final class Values {
             "d",
             86_400 * Time.SECOND);
     private static final double LONGEST = 3650.0 * 86_400 * Time.SECOND;
+
+    /** An exbibyte, which leaves room to add sizes up. */
+    private static final double MOST_BYTES = 0x1p60;
 
     private Values() {}
 
@@ -70,7 +73,7 @@ public final class Values {
             micros += Double.parseDouble(part.group(1)) * Objects.requireNonNull(UNITS.get(part.group(2)));
             end = part.end();
         }
-        if (end == 0 || end != value.length() || micros > LONGEST) {
+        if (end == 0 || end != value.length() || micros > LONGEST || (micros > 0 && micros < 1)) {
             throw invalid(option, text, "write a duration such as 4s, 200ms or 1m30s");
         }
         return Math.round(micros);
@@ -85,6 +88,14 @@ public final class Values {
         return micros;
     }
 
+    /** Parses how long something is kept. Whoever writes {@code 6M} may mean months, and would lose it all in minutes. */
+    public static long age(String option, String text) {
+        if (text.strip().matches(NUMBER + " ?M")) {
+            throw invalid(option, text, "write minutes with a small m, and months in days, as in 180d");
+        }
+        return duration(option, text, Time.SECOND, Time.NEVER);
+    }
+
     /** Parses {@code 128k} or {@code 2.5M} to bits per second. */
     public static long bitRate(String option, String text) {
         double rate = scaled(BIT_RATE, text, 1000);
@@ -97,7 +108,7 @@ public final class Values {
     /** Parses {@code 500MB} or {@code 20G}, in powers of 1024. */
     public static long bytes(String option, String text) {
         double bytes = scaled(BYTES, text, 1024);
-        if (bytes < 1) {
+        if (bytes < 1 || bytes > MOST_BYTES || plain(text).matches("\\d+\\.\\d*[1-9]\\d* ?b?")) {
             throw invalid(option, text, "write a size such as 500MB or 20GB");
         }
         return Math.round(bytes);
@@ -136,7 +147,9 @@ public final class Values {
         } else if (rate >= 0.01 && rate <= 1000) {
             int whole = (int) Math.round(rate);
             boolean ntsc = whole >= 12 && whole % 6 == 0 && Math.abs(rate - whole / 1.001) < 0.005;
-            return ntsc ? new Rational(whole * 1000, 1001) : new Rational((int) Math.round(rate * 1000), 1000);
+            // Thousandths are too coarse for one picture in many seconds.
+            int steps = rate < 1 ? 100_000 : 1000;
+            return ntsc ? new Rational(whole * 1000, 1001) : new Rational((int) Math.round(rate * steps), steps);
         }
         throw invalid(option, text, "write frames per second up to 1000, such as 25, 29.97 or 30000/1001");
     }
@@ -150,6 +163,10 @@ public final class Values {
             throw invalid(option, value, "it must be " + least + " to " + most);
         }
         return value;
+    }
+
+    public static boolean flag(String option, String text) {
+        return oneOf(option, printable(text), List.of("true", "false")).equals("true");
     }
 
     public static String oneOf(String option, String text, List<String> choices) {

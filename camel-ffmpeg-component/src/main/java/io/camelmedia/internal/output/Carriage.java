@@ -1,5 +1,6 @@
 package io.camelmedia.internal.output;
 
+import io.camelmedia.internal.model.StreamInfo;
 import java.util.Optional;
 
 /** What an output can hold. */
@@ -27,5 +28,10 @@ public interface Carriage {
     /** Returns whether a codec should be converted for it, where the route leaves that to us. */
     default boolean converts(String codec) {
         return refusal(codec).isPresent();
+    }
+
+    /** Likewise for a track, of which more than the codec may matter. */
+    default boolean converts(StreamInfo track) {
+        return converts(track.codec());
     }
 }

@@ -35,9 +35,10 @@ final class LiveEncoder implements LiveSource.Work {
             boolean selected,
             TranscodeSpec spec,
             @Nullable String videoCodec,
-            @Nullable String audioCodec) {
+            @Nullable String audioCodec,
+            boolean broadcast) {
         OutputNeeds needs(long segmentDuration) {
-            return new OutputNeeds(videoCodec, audioCodec, null, true, segmentDuration);
+            return new OutputNeeds(videoCodec, audioCodec, null, true, segmentDuration, false, broadcast, true);
         }
     }
 

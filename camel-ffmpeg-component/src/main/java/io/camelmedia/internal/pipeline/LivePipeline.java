@@ -55,7 +55,7 @@ public final class LivePipeline {
                         spec, needs, new Keyframes.Every(1), plan.input().limits(), job, terminal);
             } else if (spec != null) {
                 LiveEncoder.Order order = new LiveEncoder.Order(
-                        ids, plan.selected() != null, spec, needs.videoCodec(), needs.audioCodec());
+                        ids, plan.selected() != null, spec, needs.videoCodec(), needs.audioCodec(), needs.broadcast());
                 LiveEncoder encoder = source.share(
                         order,
                         LiveEncoder.class,

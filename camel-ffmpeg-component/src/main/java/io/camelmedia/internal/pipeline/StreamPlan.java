@@ -73,9 +73,8 @@ public record StreamPlan(
     /** Returns a plan that converts what the output should not get as it is, unless the route itself says how to encode. */
     public StreamPlan fittedTo(Carriage carriage) {
         List<StreamInfo> unfit = streams().stream()
-                .filter(stream -> stream.continuous()
-                        && carriage.needs().takes(stream.type())
-                        && carriage.converts(stream.codec()))
+                .filter(stream ->
+                        stream.continuous() && carriage.needs().takes(stream.type()) && carriage.converts(stream))
                 .toList();
         if (transcode != null || unfit.isEmpty()) {
             return this;

@@ -19,7 +19,9 @@ public final class Encoders {
             "vp9", List.of("libvpx-vp9"),
             "av1", List.of("libsvtav1", "libaom-av1"),
             "mp3", List.of("libmp3lame"),
-            "opus", List.of("libopus"));
+            "opus", List.of("libopus"),
+            "speex", List.of("libspeex"),
+            "amr_nb", List.of("libopencore_amrnb"));
 
     private static final Map<String, String> ALIASES =
             Map.of("h.264", "h264", "avc", "h264", "h265", "hevc", "h.265", "hevc");

@@ -5,6 +5,7 @@ import io.camelmedia.api.FrameProcessor;
 import io.camelmedia.internal.model.Rational;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
+import java.math.BigDecimal;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,7 @@ public record TranscodeSpec(Video video, Audio audio, long start, long end) {
 
     /** What is handed to the video encoder. */
     public record Tuning(
-            @Nullable Integer crf,
+            @Nullable BigDecimal crf,
             @Nullable String preset,
             @Nullable String tune,
             @Nullable Integer bFrames,

@@ -9,6 +9,7 @@ import io.camelmedia.internal.av.Frame;
 import io.camelmedia.internal.model.Rational;
 import io.camelmedia.internal.model.Size;
 import io.camelmedia.internal.model.SoundFormat;
+import io.camelmedia.internal.model.Values;
 import io.camelmedia.internal.output.OutputNeeds;
 import java.util.Map;
 import java.util.Objects;
@@ -67,10 +68,25 @@ public final class TrialRun {
         }
     }
 
+    /** These encoders would lower a bit rate that no input could have, and go on. */
+    private static void checkBitRate(String codec, TranscodeSpec.Audio audio) {
+        long sampleRate = Objects.requireNonNullElse(audio.sampleRate(), SOUND.sampleRate());
+        long most = switch (codec) {
+            case "aac" -> 6 * sampleRate * Objects.requireNonNullElse(audio.channels(), 8);
+            case "mp3" -> sampleRate < 32_000 ? 160_000 : 320_000;
+            default -> Long.MAX_VALUE;
+        };
+        if (audio.bitRate() != null && audio.bitRate() > most) {
+            throw Values.invalid(
+                    "audioBitrate", audio.bitRate() / 1000 + "k", codec + " has at most " + most / 1000 + "k here");
+        }
+    }
+
     private static void checkAudio(TranscodeSpec.Audio audio) {
         TranscodeSpec.Audio unfiltered = new TranscodeSpec.Audio(
                 audio.codec(), audio.bitRate(), audio.sampleRate(), audio.channels(), null, audio.options());
         AudioPlan plan = AudioPlan.of(unfiltered, SOUND, USUAL);
+        checkBitRate(plan.encoder().codec(), audio);
         try (FilterGraph filters = FilterGraph.audio(SOUND, plan.filters())) {
             SoundFormat sound = filters.outputSound(0);
             Encoder.audio(plan.settings(sound), sound).close();

@@ -1,9 +1,12 @@
 package io.camelmedia.internal.transcode;
 
+import io.camelmedia.internal.model.Numbers;
 import io.camelmedia.internal.model.Values;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +19,11 @@ final class VideoEncoderOptions {
     private static final List<Integer> SVT_SPEEDS = List.of(12, 11, 10, 9, 8, 7, 5, 4, 3, 2);
     /** The share of H.264's bits that the newer codecs need. */
     private static final double EFFICIENT = 0.65;
+
+    /** Likewise for those from before it. */
+    private static final double WASTEFUL = 2.5;
+
+    private static final Set<String> OLD = Set.of("mpeg1video", "mpeg2video", "wmv2");
 
     private final Map<String, String> options = new TreeMap<>();
     private final TranscodeSpec.Tuning tuning;
@@ -46,6 +54,7 @@ final class VideoEncoderOptions {
         built.set("g", gop > 0 ? gop : null);
         built.set("bf", tuning.bFrames());
         built.set("tune", tuning.tune());
+        checkCrf(encoder, tuning.crf());
         switch (encoder) {
             case "libx264" -> built.x264(gop > 0);
             case "libx265" -> built.x265(gop > 0, threads);
@@ -140,7 +149,7 @@ final class VideoEncoderOptions {
     private void other(String encoder) {
         set("preset", tuning.preset());
         set("crf", tuning.crf());
-        set("b", tuning.crf() == null ? Long.valueOf(ceiling(1)) : step.bitRate());
+        set("b", tuning.crf() == null ? Long.valueOf(ceiling(OLD.contains(encoder) ? WASTEFUL : 1)) : step.bitRate());
         set("forced-idr", encoder.endsWith("_nvenc") ? 1 : null);
     }
 
@@ -162,8 +171,21 @@ final class VideoEncoderOptions {
         return step.bitRate() != null ? step.bitRate() : Math.round(step.ceiling() * efficiency);
     }
 
-    private int crf(int usual, int highest) {
-        return tuning.crf() == null ? usual : Values.inRange("crf", tuning.crf(), 0, highest);
+    private Number crf(int usual, int highest) {
+        return tuning.crf() == null ? usual : Numbers.inRange("crf", tuning.crf(), 0, highest);
+    }
+
+    /** Refuses a CRF that FFmpeg would round, or take for none at all. */
+    private static void checkCrf(String encoder, @Nullable BigDecimal crf) {
+        if (crf != null && crf.scale() > 0 && !encoder.startsWith("libx26")) {
+            throw Values.invalid("crf", crf, encoder + " takes only a whole number");
+        }
+        if (crf != null && OLD.contains(encoder)) {
+            throw Values.invalid("crf", crf, encoder + " has no CRF; set videoBitrate, or name another videoCodec");
+        }
+        if (crf != null && encoder.equals("libsvtav1")) {
+            Numbers.inRange("crf", crf, 1, 63);
+        }
     }
 
     private String namedPreset() {

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -156,9 +157,24 @@ public final class VideoPlanner {
         if (spec.video().frameRate() != null) {
             return spec.video().frameRate();
         }
+        if (needs.broadcast() && spec.video().codec() == null) {
+            return broadcastRate(source);
+        }
         // Keeping every second or fourth frame of slow-motion footage is smoother than a forced 60.
         int divisor = needs.adaptive() ? (int) Math.ceil(source.value() / FASTEST_STREAMED) : 1;
         return new Rational(source.num(), source.den() * divisor);
+    }
+
+    /** Prefers a rate that shows each frame equally often, and then the lowest that drops none. */
+    private static Rational broadcastRate(Rational source) {
+        List<Rational> rates = OutputNeeds.BROADCAST_RATES;
+        return Stream.concat(
+                        rates.stream()
+                                .filter(rate ->
+                                        (long) rate.num() * source.den() % ((long) rate.den() * source.num()) == 0),
+                        rates.stream().filter(rate -> rate.value() >= source.value()))
+                .findFirst()
+                .orElse(rates.get(rates.size() - 1));
     }
 
     private @Nullable Keyframes keyframes(Rational rate, @Nullable Keyframes usual) {

@@ -10,6 +10,7 @@ import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.job.Resources;
 import io.camelmedia.internal.model.Causes;
 import io.camelmedia.internal.model.Rational;
+import io.camelmedia.internal.model.StreamInfo;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.output.OutputNeeds;
 import io.camelmedia.internal.output.OutputTrack;
@@ -37,7 +38,7 @@ public final class FileTerminal implements Terminal<WriteResult> {
     private final String name;
     private final Path target;
     private final ContainerFormat format;
-    private final FileCarriage carriage;
+    private final UsualCodecs carriage;
     private final Path partial;
     private final Resources resources = new Resources();
     private final List<RisingTimes> times = new ArrayList<>();
@@ -50,7 +51,7 @@ public final class FileTerminal implements Terminal<WriteResult> {
         this.name = name;
         this.target = target.toAbsolutePath().normalize();
         this.format = format;
-        carriage = new FileCarriage(format, true);
+        carriage = new UsualCodecs(format);
         if (Files.isDirectory(this.target)) {
             throw new OutputException(target + " is a folder; name a file in it");
         }
@@ -70,8 +71,8 @@ public final class FileTerminal implements Terminal<WriteResult> {
     }
 
     @Override
-    public boolean converts(String codec) {
-        return carriage.converts(codec);
+    public boolean converts(StreamInfo track) {
+        return carriage.converts(track);
     }
 
     @Override

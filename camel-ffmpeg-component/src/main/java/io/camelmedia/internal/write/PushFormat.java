@@ -24,7 +24,7 @@ public record PushFormat(String container) implements Carriage {
 
     @Override
     public OutputNeeds needs() {
-        return new OutputNeeds("h264", "aac", null, true, 0, true);
+        return new OutputNeeds("h264", "aac", null, true, 0, true, false, false);
     }
 
     @Override

@@ -30,7 +30,14 @@ class ValuesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"25, 25/1", "29.97, 30000/1001", "23.976, 24000/1001", "12.5, 25/2", "60000/1001, 60000/1001"})
+    @CsvSource({
+        "25, 25/1",
+        "29.97, 30000/1001",
+        "23.976, 24000/1001",
+        "12.5, 25/2",
+        "0.0125, 1/80",
+        "60000/1001, 60000/1001"
+    })
     void readsFrameRates(String text, String fraction) {
         assertThat(Values.frameRate("frameRate", text)).hasToString(fraction);
     }
@@ -39,6 +46,18 @@ class ValuesTest {
     @CsvSource({"eng, en", "fre, fr", "fra, fr", "GER, de", "heb, he", "pt_br, pt-BR", "yue, yue", "und,", "'x\"y',"})
     void turnsLanguageCodesIntoTags(String code, String tag) {
         assertThat(Languages.tag(code)).isEqualTo(tag);
+    }
+
+    @Property(seed = "1")
+    void aNumberIsReadExactlyOrRefused(@ForAll long number) {
+        if (number == (int) number) {
+            assertThat(Numbers.whole("o", Long.toString(number))).isEqualTo(number);
+            // Checkpoints hold a CRF as text, and must go on matching.
+            assertThat(Numbers.decimal("o", number + ".0")).hasToString(Long.toString(number));
+        } else {
+            assertThat(catchThrowable(() -> Numbers.whole("o", Long.toString(number))))
+                    .hasMessageContaining("out of range");
+        }
     }
 
     @Property(seed = "1")
@@ -60,6 +79,10 @@ class ValuesTest {
                 () -> Values.size("o", text),
                 () -> Values.frameRate("o", text),
                 () -> Values.bytes("o", text),
+                () -> Numbers.whole("o", text),
+                () -> Numbers.decimal("o", text),
+                () -> Numbers.sampleRate("o", text),
+                () -> Numbers.channels("o", text),
                 () -> Ladder.parse(text),
                 () -> TrackSelection.parse(text),
                 () -> TranscodeSpec.Gop.parse(text));

@@ -30,7 +30,7 @@ final class HttpServerOnDemand extends LifecycleStrategySupport {
         if (!port.matches("\\d{1,5}")) {
             throw Values.invalid("http.port", port, "write a port's number");
         }
-        configuration.setBindPort(Integer.parseInt(port));
+        configuration.setBindPort(Values.inRange("http.port", Integer.parseInt(port), 0, 65_535));
         try {
             context.addService(new VertxPlatformHttpServer(configuration));
         } catch (Exception e) {

@@ -54,7 +54,11 @@ final class StressCommand implements Callable<Integer> {
         try {
             pushing = Values.oneOf("direction", direction, List.of("push", "pull"))
                     .equals("push");
-            seconds = Values.duration("--duration", duration, Time.SECOND, Time.NEVER) / Time.SECOND;
+            long micros = Values.duration("--duration", duration, Time.SECOND, Time.NEVER);
+            if (micros % Time.SECOND != 0) {
+                throw Values.invalid("--duration", duration, "write whole seconds");
+            }
+            seconds = micros / Time.SECOND;
             bits = Values.bitRate("--bitrate", bitRate);
             Values.inRange("--count", count, 1, 10_000);
         } catch (IllegalArgumentException e) {
