@@ -7,6 +7,7 @@ import io.camelmedia.srt.internal.OnePeer;
 import io.camelmedia.srt.internal.PublishersConsumer;
 import io.camelmedia.srt.internal.SendingProducer;
 import io.camelmedia.srt.internal.Settings;
+import io.camelmedia.srt.internal.socket.SocketOptions;
 import java.net.InetSocketAddress;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -80,11 +81,21 @@ public class SrtEndpoint extends DefaultEndpoint {
     }
 
     private Settings settings(boolean sends) {
+        SocketOptions checked = socket.toSocket(host);
+        Integer keyLength = socket.getPbkeylen();
+        // The component's default is for those of its endpoints that have a passphrase.
+        if (keyLength != null
+                && keyLength != 0
+                && !keyLength.equals(getComponent().getSocket().getPbkeylen())
+                && socket.getPassphrase() == null
+                && options.getAuthorizer() == null) {
+            throw new IllegalArgumentException("pbkeylen encrypts nothing by itself; add a passphrase, or remove it");
+        }
         return options.toSettings(
                 InetSocketAddress.createUnresolved(host, port),
                 sends,
                 getComponent().libsrt(),
-                socket.toSocket());
+                checked);
     }
 
     public String getHost() {

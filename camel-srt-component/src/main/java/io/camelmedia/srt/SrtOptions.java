@@ -21,6 +21,7 @@ import java.util.TreeMap;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** How an endpoint meets its peers, whom it lets in, and how long it waits for them. */
 @UriParams
@@ -92,6 +93,8 @@ public class SrtOptions extends OptionGroup {
                 sends,
                 libsrt);
         refuseMisplaced(place, socket);
+        socket.withoutEffect(place.mode())
+                .forEach(reason -> LoggerFactory.getLogger(SrtOptions.class).warn("{}: {}", place, reason));
         if (libsrt) {
             socket.tryOut();
         } else {
@@ -164,7 +167,10 @@ public class SrtOptions extends OptionGroup {
                 "takeOver",
                 listens && takeOver,
                 "localPort",
-                place.localPort() != place.address().getPort()));
+                place.localPort() != place.address().getPort(),
+                // Its libsrt binds that address only with SRTO_IPV6ONLY set, and FFmpeg has no option for that.
+                "Listening on [::]",
+                listens && place.address().getHostString().matches("[0:]+:[0:]*")));
         socket.numbers().keySet().forEach(option -> wanted.put(option.toString(), option.needsLibsrt()));
         wanted.forEach((option, refused) -> {
             if (refused) {

@@ -20,6 +20,14 @@ public class SrtSocketOptions extends OptionGroup {
     /** Nobody means twenty seconds by a bare number, and in microseconds it is the least that anyone uses. */
     private static final long LIKELY_MICROSECONDS = 20_000;
 
+    private static final int UDP_HEADERS = 28;
+
+    /** Those of IP, UDP and SRT. */
+    private static final int IPV4_HEADERS = 44;
+
+    private static final int IPV6_HEADERS = 64;
+    private static final int USUAL_WINDOW = 25_600;
+
     @UriParam(
             description =
                     "How long packets have to be sent again, in milliseconds or with a unit. Make it four times the round trip or more. It is 120ms unless a side asks for more.")
@@ -37,13 +45,16 @@ public class SrtSocketOptions extends OptionGroup {
     @UriParam(description = "The send buffer, in bytes or with a unit.")
     private @Nullable String sndbuf;
 
-    @UriParam(description = "The receive buffer, in bytes or with a unit. It holds at most fc packets.")
+    @UriParam(description = "The receive buffer, in bytes or with a unit. Unless fc is set, that is raised to fit it.")
     private @Nullable String rcvbuf;
 
-    @UriParam(description = "With maxbw=0, the stream's rate: bytes per second, or bits with k or M.")
+    @UriParam(
+            description = "The stream's rate: bytes per second, or bits with k or M. It makes 0 the default of maxbw.")
     private @Nullable String inputbw;
 
-    @UriParam(description = "With maxbw=0, the percentage over inputbw that is allowed for sending again.")
+    @UriParam(
+            description =
+                    "The percentage over inputbw that is allowed for sending again. It makes 0 the default of maxbw.")
     private @Nullable Integer oheadbw;
 
     @UriParam(
@@ -63,7 +74,7 @@ public class SrtSocketOptions extends OptionGroup {
     @UriParam(secret = true, description = "Encrypts the stream. It has 10 to 79 characters.")
     private @Nullable String passphrase;
 
-    @UriParam(description = "The length of the key in bytes: 16, 24 or 32.")
+    @UriParam(description = "The length of the key in bytes: 16, 24 or 32. It needs a passphrase.")
     private @Nullable Integer pbkeylen;
 
     @UriParam(description = "Whether a peer whose passphrase differs is refused, as it is by default.")
@@ -81,7 +92,9 @@ public class SrtSocketOptions extends OptionGroup {
     @UriParam(description = "How long a path of a bonded connection may not answer before a backup is used.")
     private @Nullable String groupminstabletimeo;
 
-    SocketOptions toSocket() {
+    /** Takes the host as it is in the URI. */
+    SocketOptions toSocket(String host) {
+        int headers = host.contains(":") ? IPV6_HEADERS : IPV4_HEADERS;
         Map<Option, Long> all = new EnumMap<>(Option.class);
         put(all, Option.LATENCY, latency, SrtSocketOptions::latency);
         put(all, Option.RCVLATENCY, rcvlatency, SrtSocketOptions::latency);
@@ -92,8 +105,8 @@ public class SrtSocketOptions extends OptionGroup {
         put(all, Option.INPUTBW, inputbw, SrtSocketOptions::rate);
         put(all, Option.OHEADBW, oheadbw, within(5, 100));
         put(all, Option.MAXBW, maxbw, (name, text) -> text.equals("-1") ? -1 : rate(name, text));
-        put(all, Option.MSS, mss, within(232, 1500));
-        put(all, Option.PAYLOADSIZE, payloadsize, within(188, Objects.requireNonNullElse(mss, 1500) - 44));
+        put(all, Option.MSS, mss, within(188 + headers, 1500));
+        put(all, Option.PAYLOADSIZE, payloadsize, within(188, Objects.requireNonNullElse(mss, 1500) - headers));
         put(
                 all,
                 Option.PBKEYLEN,
@@ -105,11 +118,30 @@ public class SrtSocketOptions extends OptionGroup {
         put(all, Option.PEERIDLETIMEO, peeridletimeo, SrtSocketOptions::millis);
         put(all, Option.GROUPCONNECT, Boolean.TRUE.equals(groupconnect) ? 1 : null, within(1, 1));
         put(all, Option.GROUPMINSTABLETIMEO, groupminstabletimeo, SrtSocketOptions::millis);
-        if (mss != null && mss < 1360) {
+        if (mss != null && mss < 1316 + headers) {
             // The usual payload would not fit.
-            all.putIfAbsent(Option.PAYLOADSIZE, mss - 44L);
+            all.putIfAbsent(Option.PAYLOADSIZE, (long) mss - headers);
         }
+        if (inputbw != null || oheadbw != null) {
+            // With libsrt's default, neither has any effect.
+            all.putIfAbsent(Option.MAXBW, 0L);
+        }
+        fitWindow(all);
         return new SocketOptions(all, passphrase, streamid);
+    }
+
+    /** libsrt cuts the receive buffer down to fc packets, and says nothing. */
+    private void fitWindow(Map<Option, Long> all) {
+        long packets = all.getOrDefault(Option.RCVBUF, 0L) / (Objects.requireNonNullElse(mss, 1500) - UDP_HEADERS);
+        if (fc != null && packets > fc) {
+            throw Values.invalid(
+                    "rcvbuf",
+                    String.valueOf(rcvbuf),
+                    "it holds at most fc packets; raise fc to " + packets + ", or remove fc");
+        }
+        if (fc == null && packets > USUAL_WINDOW) {
+            all.put(Option.FC, packets);
+        }
     }
 
     private static <T> void put(
@@ -135,12 +167,19 @@ public class SrtSocketOptions extends OptionGroup {
                     "it is milliseconds here, where FFmpeg has microseconds; did you mean " + name + "="
                             + Long.parseLong(text.strip()) / 1000 + "? If not, add the unit ms");
         }
-        return Values.duration(name, bare(text) ? text.strip() + "ms" : text, 0, 60 * Time.SECOND) / Time.MILLISECOND;
+        return millis(name, text, 0, 60 * Time.SECOND);
     }
 
     private static long millis(String name, String text) {
-        return Values.duration(name, bare(text) ? text.strip() + "ms" : text, Time.MILLISECOND, 3600 * Time.SECOND)
-                / Time.MILLISECOND;
+        return millis(name, text, Time.MILLISECOND, 3600 * Time.SECOND);
+    }
+
+    private static long millis(String name, String text, long least, long most) {
+        long micros = Values.duration(name, bare(text) ? text.strip() + "ms" : text, least, most);
+        if (micros % Time.MILLISECOND != 0) {
+            throw Values.invalid(name, text, "SRT counts in whole milliseconds");
+        }
+        return micros / Time.MILLISECOND;
     }
 
     private static long bytes(String name, String text) {

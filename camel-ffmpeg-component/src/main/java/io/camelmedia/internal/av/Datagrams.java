@@ -39,6 +39,7 @@ public final class Datagrams extends NativeObject {
                                 callback,
                                 options.pointer),
                         "connect");
+                options.requireConsumed("the protocol");
             }
         });
     }

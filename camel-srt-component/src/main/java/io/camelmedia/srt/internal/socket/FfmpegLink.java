@@ -18,7 +18,7 @@ final class FfmpegLink implements Link {
     FfmpegLink(Place place, SocketOptions options, BooleanSupplier interrupted) throws IOException {
         this.options = options;
         Map<String, String> all = options.forFfmpeg();
-        all.putAll(Map.of("mode", place.mode().toString(), "ipv6only", "0"));
+        all.put("mode", place.mode().toString());
         try {
             connection = new Datagrams(
                     new Address("srt://" + Addresses.text(Addresses.resolve(place.address())), null, "srt", all),

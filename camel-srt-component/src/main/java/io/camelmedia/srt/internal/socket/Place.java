@@ -59,7 +59,8 @@ public record Place(Mode mode, InetSocketAddress address, int localPort, boolean
     }
 
     /** Connects, or waits for the one peer, until the condition holds. */
-    public Link dial(SocketOptions options, BooleanSupplier interrupted) throws IOException {
+    public Link dial(SocketOptions asked, BooleanSupplier interrupted) throws IOException {
+        SocketOptions options = mode == Mode.RENDEZVOUS ? asked.forRendezvous() : asked;
         if (!libsrt) {
             return new FfmpegLink(this, options, interrupted);
         }

@@ -6,8 +6,10 @@ import io.camelmedia.internal.relay.TransportFeed;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -41,6 +43,30 @@ public record SocketOptions(
 
     public SocketOptions withStreamId(@Nullable String id) {
         return new SocketOptions(numbers, passphrase, id);
+    }
+
+    /** Returns a sentence for each option that libsrt takes and then does not use. */
+    public List<String> withoutEffect(Place.Mode mode) {
+        List<String> reasons = new ArrayList<>();
+        for (Option option : new TreeMap<>(numbers).keySet()) {
+            String reason = switch (option) {
+                case INPUTBW, OHEADBW -> numbers.getOrDefault(Option.MAXBW, -1L) == 0 ? null : "unless maxbw is 0";
+                case CONNTIMEO -> mode == Place.Mode.LISTENER ? "on a listener" : null;
+                case GROUPCONNECT -> mode == Place.Mode.LISTENER ? null : "except on a listener";
+                default -> null;
+            };
+            if (reason != null) {
+                reasons.add(option + " has no effect " + reason);
+            }
+        }
+        return reasons;
+    }
+
+    /** Returns them for a rendezvous, in which libsrt waits ten times as long as it is told. */
+    SocketOptions forRendezvous() {
+        Map<Option, Long> changed = new HashMap<>(numbers);
+        changed.computeIfPresent(Option.CONNTIMEO, (option, millis) -> (millis + 9) / 10);
+        return new SocketOptions(changed, passphrase, streamId);
     }
 
     /** Returns how many bytes of whole transport packets a message holds. */

@@ -21,6 +21,8 @@ import java.util.concurrent.locks.LockSupport;
 final class UdpPort implements AutoCloseable {
     private static final int DATAGRAM = 2;
     private static final int IPV6_ONLY = 54;
+    private static final int IPV6_LEVEL = 41;
+    private static final int SYSTEM_IPV6_ONLY = Platform.isLinux() ? 26 : 27;
     private static final int SETTLE_TRIES = 100;
     private static final int SOCKET_LEVEL = Platform.isMac() ? 0xFFFF : 1;
     private static final int RECEIVE_TIMEOUT = Platform.isMac() ? 0x1006 : 20;
@@ -54,6 +56,11 @@ final class UdpPort implements AutoCloseable {
             return;
         }
         int bound = Posix.C.socket(Addresses.family(address), DATAGRAM, 0);
+        if (address.getAddress() instanceof Inet6Address) {
+            // libsrt passes SRTO_IPV6ONLY on only to a UDP socket that it makes itself, and it must come before the
+            // bind.
+            Posix.C.setsockopt(bound, IPV6_LEVEL, SYSTEM_IPV6_ONLY, new long[] {0}, Integer.BYTES);
+        }
         try {
             Posix.C.bind(bound, name, name.length);
         } catch (LastErrorException e) {
