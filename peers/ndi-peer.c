@@ -4,6 +4,7 @@
 //                           flash=1 still=1 noise=1 timecode=0 groups= metadata= colour=]
 //   ndi-peer receive name=Cam [bare=1 groups=]
 //
+// Levels are those of 16-bit audio with 20 dB of headroom, and the runtime converts them. Each tone is at half of that full scale.
 // The picture is eight colour bars under a grey quarter, and channel n has a tone of 400 + 200n Hz. With flash=1 they are black and silent
 // but for the first fifth of each second.
 #include <math.h>
@@ -19,6 +20,7 @@ typedef struct { const char *name, *url; } Source;
 typedef struct { int width, height, fourcc, rate_n, rate_d; float aspect; int kind; int64_t timecode; uint8_t *data; int stride;
                  const char *metadata; int64_t timestamp; } Video;
 typedef struct { int rate, channels, samples; int64_t timecode; float *data; int stride; const char *metadata; int64_t timestamp; } Audio;
+typedef struct { int rate, channels, samples; int64_t timecode; int reference_level; int16_t *data; } Audio16;
 typedef struct { int length; int64_t timecode; const char *text; } Metadata;
 
 bool NDIlib_initialize(void), NDIlib_recv_set_tally(void *, const bool *);
@@ -27,9 +29,10 @@ const Source *NDIlib_find_get_current_sources(void *, uint32_t *);
 void NDIlib_send_send_video_v2(void *, const Video *), NDIlib_send_send_audio_v2(void *, const Audio *);
 void NDIlib_send_send_metadata(void *, const Metadata *), NDIlib_send_destroy(void *), NDIlib_recv_destroy(void *);
 void NDIlib_recv_free_video_v2(void *, const Video *), NDIlib_recv_free_audio_v2(void *, const Audio *), NDIlib_find_destroy(void *);
+void NDIlib_util_audio_to_interleaved_16s_v2(const Audio *, Audio16 *), NDIlib_util_audio_from_interleaved_16s_v2(const Audio16 *, Audio *);
 int NDIlib_recv_capture_v2(void *, Video *, Audio *, Metadata *, uint32_t);
 
-enum { RATE = 30, SAMPLE_RATE = 48000, SAMPLES = SAMPLE_RATE / RATE, MOST_FRAMES = 30 * 60 * RATE };
+enum { HEADROOM = 20, RATE = 30, SAMPLE_RATE = 48000, SAMPLES = SAMPLE_RATE / RATE, MOST_FRAMES = 30 * 60 * RATE };
 static char **arguments;
 static volatile sig_atomic_t stopping;
 
@@ -94,12 +97,16 @@ static void send_bars(void) {
   uint8_t *bars = paint(&video, format, 191, number("noise", 0)), *black = paint(&video, format, 0, 0);
   Audio audio = {SAMPLE_RATE, number("channels", 2), SAMPLES, timecode, NULL, 4 * (SAMPLES + pad), NULL, 0};
   audio.data = calloc(audio.channels + 1, audio.stride);
+  int16_t half[SAMPLES] = {1 << 14};
+  float converted[SAMPLES];
+  NDIlib_util_audio_from_interleaved_16s_v2(&(Audio16) {SAMPLE_RATE, 1, SAMPLES, 0, HEADROOM, half},
+                                            &(Audio) {SAMPLE_RATE, 1, SAMPLES, 0, converted, sizeof converted, NULL, 0});
   puts("sending");
   for (long frame = 0; frame < MOST_FRAMES && !stopping; frame++) {
     bool on = !flash || frame % RATE < RATE / 5;
     for (int channel = 0; channel < audio.channels; channel++)
       for (int i = 0; i < SAMPLES; i++)
-        audio.data[channel * (SAMPLES + pad) + i] = on * 0.5 * sin(2 * M_PI * (400 + 200 * channel) * (frame % RATE * SAMPLES + i) / SAMPLE_RATE);
+        audio.data[channel * (SAMPLES + pad) + i] = on * converted[0] * sin(2 * M_PI * (400 + 200 * channel) * (frame % RATE * SAMPLES + i) / SAMPLE_RATE);
     video.data = on ? bars : black;
     if (!still || frame == 0) send_picture(sender, video, number("fields", 0));
     if (audio.channels) NDIlib_send_send_audio_v2(sender, &audio);
@@ -117,10 +124,20 @@ static void report_picture(const Video *video) {
   puts("");
 }
 
+// Prints the highest sample, as a share of full scale.
+static void report_level(const Audio *audio) {
+  Audio16 pcm = {.reference_level = HEADROOM, .data = calloc(audio->channels * audio->samples, sizeof(int16_t))};
+  NDIlib_util_audio_to_interleaved_16s_v2(audio, &pcm);
+  int peak = 0;
+  for (int i = 0; i < audio->channels * audio->samples; i++) peak = abs(pcm.data[i]) > peak ? abs(pcm.data[i]) : peak;
+  printf("level %f\n", peak / 32768.0);
+  free(pcm.data);
+}
+
 // Prints when the first loud sample is due, or 0, and how often each channel rises through zero.
 static void report_sound(const Audio *audio) {
   int loud = 0;
-  while (loud < audio->samples && fabsf(audio->data[loud]) < 0.1) loud++;
+  while (loud < audio->samples && fabsf(audio->data[loud]) < 1) loud++;
   printf("audio %ld %d", loud < audio->samples ? audio->timecode / 10 + 1000000L * loud / audio->rate : 0, audio->samples);
   static float last[64];
   for (int channel = 0; channel < audio->channels && channel < 64; channel++) {
@@ -161,6 +178,7 @@ static void receive(void) {
     int kind = NDIlib_recv_capture_v2(receiver, &video, &audio, NULL, 100);
     if (kind == 1 && !bare) report_picture(&video);
     if (kind == 2 && !bare) report_sound(&audio);
+    if (kind == 2 && !bare) report_level(&audio);
     if (kind == 1) NDIlib_recv_free_video_v2(receiver, &video);
     if (kind == 2) NDIlib_recv_free_audio_v2(receiver, &audio);
   }

@@ -62,7 +62,7 @@ public class NdiEndpoint extends DefaultEndpoint {
     @Override
     public Producer createProducer() {
         if (source.equals(DISCOVER)) {
-            prepare("ndi:discover", OF_RECEIVERS, "colorFormat", "matrix", "events");
+            prepare("ndi:discover", OF_RECEIVERS, "colorFormat", "matrix", "audioReferenceLevel", "events");
             return new InventoryProducer(
                     this,
                     options.toSearch(),
@@ -77,7 +77,14 @@ public class NdiEndpoint extends DefaultEndpoint {
     public Consumer createConsumer(Processor processor) throws Exception {
         Consumer consumer;
         if (source.equals(DISCOVER)) {
-            prepare("from: ndi:discover", OF_RECEIVERS, "colorFormat", "matrix", "events", "wait");
+            prepare(
+                    "from: ndi:discover",
+                    OF_RECEIVERS,
+                    "colorFormat",
+                    "matrix",
+                    "audioReferenceLevel",
+                    "events",
+                    "wait");
             consumer = new DiscoveryConsumer(this, processor, options.toSearch());
         } else {
             Reception.Settings settings = options.toReception(source);

@@ -12,6 +12,8 @@ import io.camelmedia.ndi.internal.runtime.Search;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** Where an endpoint looks for sources, and how it takes them. */
 @UriParams
 public class NdiOptions extends OptionGroup {
+    private static final Pattern DECIBELS = Pattern.compile("[+-]?(\\d{1,2}(?:\\.\\d{1,3})?) ?(?:db|dbfs)?");
+
     @UriParam(
             description =
                     "The NDI groups to look in or to send to, separated by commas. By default they are those of the runtime, usually public.")
@@ -50,6 +54,12 @@ public class NdiOptions extends OptionGroup {
             defaultValue = "uyvy",
             description = "The pictures that are exchanged with the runtime: uyvy, p216 for 16 bits and HDR, or bgra.")
     private String colorFormat = "uyvy";
+
+    @UriParam(
+            defaultValue = "20dB",
+            description =
+                    "How far full scale is above the reference level of NDI audio: 20dB as in SMPTE practice, 14dB as in EBU practice, or 0dB to pass samples unchanged. Received audio is lowered by it, and sent audio is raised by it.")
+    private String audioReferenceLevel = "20dB";
 
     @UriParam(
             label = "consumer",
@@ -97,12 +107,25 @@ public class NdiOptions extends OptionGroup {
                     case "bt709" -> Colour.BT709;
                     case "bt2020" -> Colour.BT2020;
                     default -> Colour.UNSPECIFIED;
-                });
+                },
+                fullScale());
+    }
+
+    /** NDI's SDK counts up from the reference level, as 20 dB, and other tools count down from full scale, as -20 dBFS. */
+    private float fullScale() {
+        Matcher level = DECIBELS.matcher(Values.plain(audioReferenceLevel));
+        if (!level.matches() || Double.parseDouble(level.group(1)) > 40) {
+            throw Values.invalid("audioReferenceLevel", audioReferenceLevel, "write 0dB to 40dB, such as 20dB");
+        }
+        return (float) Math.pow(10, Double.parseDouble(level.group(1)) / 20);
     }
 
     Reception.Settings toReception(String source) {
         if (address != null && !address.matches("([\\w.-]+|\\[[\\w:.%]+]):\\d{1,5}")) {
             throw Values.invalid("address", address, "write a host and a port, such as 10.0.0.5:5961");
+        }
+        if (address != null) {
+            Values.inRange("the port of address", Integer.parseInt(address.replaceFirst(".*:", "")), 1, 65_535);
         }
         String stream =
                 Objects.requireNonNullElse(name, Values.printable(source).replaceAll("[/\\\\]", "-"));
@@ -208,6 +231,14 @@ public class NdiOptions extends OptionGroup {
 
     public void setWait(String wait) {
         this.wait = wait;
+    }
+
+    public String getAudioReferenceLevel() {
+        return audioReferenceLevel;
+    }
+
+    public void setAudioReferenceLevel(String audioReferenceLevel) {
+        this.audioReferenceLevel = audioReferenceLevel;
     }
 
     public String getMatrix() {

@@ -115,6 +115,18 @@ class ReceiveTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"'', -6", "&audioReferenceLevel=-26dBFS, -12"})
+    void audioIsLoweredByTheHeadroomOfNdi(String option, double peak) throws Exception {
+        studio.camera("Cam", "width=160 height=90");
+        Path file = studio.record(Studio.from("Cam") + option, "end=500ms", "tone.wav");
+
+        String log = Ffmpeg.run("ffmpeg", "-i", file, "-af volumedetect -f null -")
+                .succeeded()
+                .errors();
+        assertThat(Ffmpeg.numbers(log, "max_volume: (\\S+) dB").get(0)).isCloseTo(peak, within(0.2));
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"", "timecode=0"})
     void aFlashAndABeepStayWithinOneFrame(String timecodes) throws Exception {
         studio.camera("Cam", "flash=1 width=160 height=90 " + timecodes);

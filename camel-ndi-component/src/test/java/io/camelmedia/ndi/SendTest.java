@@ -70,6 +70,19 @@ class SendTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"'', 0.5", "audioReferenceLevel=0dB&, 0.05"})
+    void audioIsRaisedByTheHeadroomOfNdi(String option, double peak) {
+        Path tone = Ffmpeg.make(rig.file("tone.wav"), "-f lavfi -i aevalsrc=0.5*sin(2*PI*1000*t):s=48000 -t 0.6");
+        String route = rig.route("ndi:Out?" + option + Studio.EVENTS);
+        Background peer = studio.monitor("Out");
+
+        rig.call(route, tone, Map.of());
+
+        Live.until(() -> assertThat(NdiPeer.heard(peer, "level")).hasSizeGreaterThan(2));
+        assertThat(Double.parseDouble(NdiPeer.heard(peer, "level").get(2)[1])).isCloseTo(peak, within(peak / 50));
+    }
+
+    @ParameterizedTest
     @ValueSource(ints = {1, 11, 16})
     void eachChannelKeepsItsTone(int channels) {
         String tones = IntStream.range(0, channels)

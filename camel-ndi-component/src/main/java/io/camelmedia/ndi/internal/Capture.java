@@ -29,7 +29,7 @@ final class Capture implements PacketReader {
     private static final long REPEAT = 250 * Time.MILLISECOND;
 
     private final Receiver receiver;
-    private final int matrix;
+    private final Look look;
     private final Limits limits;
     private final BooleanSupplier interrupted;
     private final Listener listener;
@@ -73,9 +73,9 @@ final class Capture implements PacketReader {
     }
 
     /** Takes over the receiver. */
-    Capture(Receiver receiver, int matrix, Limits limits, BooleanSupplier interrupted, Listener listener) {
+    Capture(Receiver receiver, Look look, Limits limits, BooleanSupplier interrupted, Listener listener) {
         this.receiver = receiver;
-        this.matrix = matrix;
+        this.look = look;
         this.limits = limits;
         this.interrupted = interrupted;
         this.listener = listener;
@@ -136,7 +136,7 @@ final class Capture implements PacketReader {
                 pixels.usable(shape.size()),
                 pixelAspect(shape),
                 pixels.inFfmpeg,
-                pixels.colour(shape.size(), frameMetadata, matrix));
+                pixels.colour(shape.size(), frameMetadata, look.matrix()));
         video.send(
                 packet, new VideoFormat(format, shape.frameRate(), picture.rows() != Captured.Rows.PROGRESSIVE), time);
         forgetPicture();
@@ -173,7 +173,8 @@ final class Capture implements PacketReader {
                     "it has " + sound.channels() + " channels of sound; send at most " + MOST_CHANNELS);
         }
         long time = time(1, sound.timecode(), sound.timestamp(), sound.samples() * Time.SECOND / sound.sampleRate());
-        return audio.send(Packer.sound(sound), new AudioFormat(sound.sampleRate(), sound.channels()), time);
+        return audio.send(
+                Packer.sound(sound, look.fullScale()), new AudioFormat(sound.sampleRate(), sound.channels()), time);
     }
 
     private long time(int track, long timecode, long timestamp, long duration) {

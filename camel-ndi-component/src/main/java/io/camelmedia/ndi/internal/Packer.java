@@ -51,8 +51,8 @@ final class Packer implements AutoCloseable {
         }
     }
 
-    /** Takes over sound, and returns it interleaved. */
-    static Packet sound(Captured.Sound sound) {
+    /** Takes over sound, and returns it interleaved, with the given sample as 1.0. */
+    static Packet sound(Captured.Sound sound, float fullScale) {
         try (Handle loan = sound.loan()) {
             int channels = sound.channels();
             Packet packet = Uncompressed.allocate(sound.samples() * channels * Float.BYTES);
@@ -62,7 +62,8 @@ final class Packer implements AutoCloseable {
                 for (int i = 0; i < sound.samples(); i++) {
                     float sample = from.getFloat(channel * sound.stride() + i * Float.BYTES);
                     // An encoder fails on what is not a number.
-                    to.putFloat((i * channels + channel) * Float.BYTES, Float.isFinite(sample) ? sample : 0);
+                    to.putFloat(
+                            (i * channels + channel) * Float.BYTES, Float.isFinite(sample) ? sample / fullScale : 0);
                 }
             }
             return packet;

@@ -115,7 +115,7 @@ public final class Reception implements Source {
                             found.getValue(),
                             settings.look.colours(),
                             settings.preview),
-                    settings.look.matrix(),
+                    settings.look,
                     jobs.limits(),
                     interrupted,
                     this);

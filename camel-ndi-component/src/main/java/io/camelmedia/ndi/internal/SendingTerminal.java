@@ -15,6 +15,7 @@ import io.camelmedia.internal.output.OutputTrack;
 import io.camelmedia.internal.output.Terminal;
 import io.camelmedia.ndi.internal.runtime.Sender;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -114,10 +115,12 @@ final class SendingTerminal implements Terminal<WriteResult> {
         int channels = sound.channels();
         int samples = packet.size() / Float.BYTES / channels;
         try (Packet planes = Uncompressed.allocate(packet.size())) {
-            ByteBuffer from = packet.data();
-            ByteBuffer to = planes.data();
+            ByteBuffer from = packet.data().order(ByteOrder.LITTLE_ENDIAN);
+            ByteBuffer to = planes.data().order(ByteOrder.LITTLE_ENDIAN);
             for (int i = 0; i < samples * channels; i++) {
-                to.putInt((i % channels * samples + i / channels) * Float.BYTES, from.getInt(i * Float.BYTES));
+                to.putFloat(
+                        (i % channels * samples + i / channels) * Float.BYTES,
+                        from.getFloat(i * Float.BYTES) * look.fullScale());
             }
             sender.audio(sound, samples, timecode, to);
         }
