@@ -1,6 +1,7 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.Template;
+import io.camelmedia.internal.model.LocalFolders;
 import io.camelmedia.internal.record.Range;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -18,7 +19,8 @@ final class Asked {
 
     Asked(FfmpegEndpoint endpoint) {
         CommonOptions common = endpoint.getCommon();
-        directory = Path.of(endpoint.required(endpoint.getLiveOptions().getDirectory(), "directory", "recordings"));
+        directory = LocalFolders.of(
+                "directory", endpoint.required(endpoint.getLiveOptions().getDirectory(), "directory", "recordings"));
         zone = endpoint.getRecording().toZone();
         name = template(endpoint, endpoint.own("name", common.getName(), "${header." + FfmpegConstants.NAME + "}"));
         start = template(endpoint, endpoint.own("start", common.getStart(), ""));

@@ -13,6 +13,7 @@ import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
 import io.camelmedia.internal.serve.Origin;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -39,6 +40,8 @@ public class FfmpegComponent extends DefaultComponent {
     private static final Logger LOG = LoggerFactory.getLogger(FfmpegComponent.class);
     /** A live stream that ends leaves up to three, for some minutes. Camel's own bound is a thousand. */
     private static final int MOST_TIMED_TASKS = 30_000;
+
+    private static final ThreadLocal<Boolean> PARSING = new ThreadLocal<>();
 
     @Metadata(label = "advanced", description = "The defaults of the options that several operations share.")
     private CommonOptions common = new CommonOptions();
@@ -98,14 +101,33 @@ public class FfmpegComponent extends DefaultComponent {
         SpringDefaults.apply(this, "ffmpeg");
     }
 
-    /** A listener's url holds its key, and Camel quotes the URI from here on, most of all if it has a mistake. */
+    /** Camel's context then hands over the URI as it was written, and Camel's parser still reads it as usual. */
     @Override
-    public Endpoint createEndpoint(String uri, Map<String, Object> properties) throws Exception {
+    public boolean useRawUri() {
+        return PARSING.get() == null;
+    }
+
+    @Override
+    public Endpoint createEndpoint(String uri, @Nullable Map<String, Object> properties) throws Exception {
+        // A listener's url holds its key, and Camel quotes the URI from here on, most of all if it has a mistake.
         if (liveOptions.isListen()
                 || uri.matches("(?is).*[?&](listen=(?!false)|url=(RAW.)?(udp|rtp)(:|%3A)[^&]*(@|%40|\\?|%3F)).*")) {
             SecretOptions.hide(getCamelContext(), "url");
         }
-        return super.createEndpoint(uri, properties);
+        WrittenUrls written = WrittenUrls.in(uri);
+        Map<String, Object> options = new HashMap<>(written.urls());
+        options.putAll(properties == null ? Map.of() : properties);
+        PARSING.set(true);
+        try {
+            return super.createEndpoint(written.uri(), options.isEmpty() ? null : options);
+        } catch (IllegalArgumentException e) {
+            throw written.mayHaveCut() && String.valueOf(e.getMessage()).contains(" has no option ")
+                    ? new IllegalArgumentException(
+                            e.getMessage() + "; if it is part of a URL's query, wrap the URL in RAW()")
+                    : e;
+        } finally {
+            PARSING.remove();
+        }
     }
 
     @Override

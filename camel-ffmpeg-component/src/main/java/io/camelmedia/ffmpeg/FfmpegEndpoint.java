@@ -6,6 +6,7 @@ import io.camelmedia.ffmpeg.internal.ProgressReporter;
 import io.camelmedia.ffmpeg.internal.SourceConsumer;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.internal.av.Natives;
+import io.camelmedia.internal.model.Secrets;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -129,6 +130,12 @@ public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumers
     @Override
     public boolean isMultipleConsumersSupported() {
         return !liveOptions.isListen();
+    }
+
+    /** Camel masks only the parameters whose names it knows, and a signature may have any name. */
+    @Override
+    public String toString() {
+        return Secrets.withoutInnerUrls(super.toString());
     }
 
     Jobs jobs() {

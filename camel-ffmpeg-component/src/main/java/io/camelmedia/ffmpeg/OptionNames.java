@@ -1,6 +1,7 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.KnownOptions;
+import io.camelmedia.internal.model.Spelling;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -35,6 +36,15 @@ final class OptionNames {
             }
         }
         return given;
+    }
+
+    /** Returns whether a parameter is one of the options, or a long name that looks like a misspelling of one. */
+    static boolean mayBeOurs(String parameter) {
+        String plain = parameter.split("[.\\[]", 2)[0].replace("-", "");
+        return KnownOptions.isCamels(plain)
+                || LABELS.keySet().stream().anyMatch(plain::equalsIgnoreCase)
+                || (plain.length() >= 8
+                        && Spelling.nearest(plain, LABELS.keySet()).isPresent());
     }
 
     private static boolean takes(String operation, String option) {

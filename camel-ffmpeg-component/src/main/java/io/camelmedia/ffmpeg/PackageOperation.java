@@ -6,6 +6,7 @@ import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.internal.job.Scheduler;
 import io.camelmedia.internal.live.LiveSource;
+import io.camelmedia.internal.model.LocalFolders;
 import io.camelmedia.internal.packaging.Encryption;
 import io.camelmedia.internal.packaging.LivePackager;
 import io.camelmedia.internal.packaging.LiveSpec;
@@ -44,7 +45,9 @@ final class PackageOperation implements Operation {
         stills = new Stills(endpoint.getFrames());
         timer = endpoint.getComponent()::schedule;
         String folder = endpoint.getPackaging().getCheckpoint();
-        checkpoints = folder == null ? null : Path.of(endpoint.required(folder, "checkpoint", "checkpoints"));
+        checkpoints = folder == null
+                ? null
+                : LocalFolders.of("checkpoint", endpoint.required(folder, "checkpoint", "checkpoints"));
         if (window.partDuration() > 0) {
             Publishing.refuseIf(
                     publishing.sinkKind() != Sink.Kind.MEMORY,

@@ -12,12 +12,12 @@ import io.camelmedia.internal.packaging.SegmentFormat;
 import io.camelmedia.internal.pipeline.StreamPlan;
 import io.camelmedia.internal.sink.EndpointSink;
 import io.camelmedia.internal.sink.Sink;
+import io.camelmedia.internal.sink.SinkAddress;
 import io.camelmedia.internal.sink.SinkEndpoints;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Objects;
-import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +35,7 @@ final class Publishing {
         encryption = EncryptionSettings.of(endpoint);
         parallelUploads = parallelUploads(endpoint);
         name = name(endpoint);
-        Endpoint media = sinkEndpoint(endpoint);
+        SinkAddress media = sinkEndpoint(endpoint);
         sink = sink(endpoint, media);
         keySink = encryption instanceof Encryption.Aes128 ? sink(endpoint, keyEndpoint(endpoint, media)) : null;
     }
@@ -57,8 +57,8 @@ final class Publishing {
         return Values.inRange("parallelUploads", endpoint.getPackaging().getParallelUploads(), 1, 64);
     }
 
-    static Endpoint sinkEndpoint(FfmpegEndpoint endpoint) {
-        return SinkEndpoints.resolve(
+    static SinkAddress sinkEndpoint(FfmpegEndpoint endpoint) {
+        return SinkEndpoints.address(
                 endpoint.getCamelContext(),
                 "sink",
                 endpoint.required(endpoint.getPackaging().getSink(), "sink", "file:streams"));
@@ -76,20 +76,21 @@ final class Publishing {
                 parallelUploads);
     }
 
-    static Sink sink(FfmpegEndpoint endpoint, Endpoint target) {
-        if (target instanceof FfmpegEndpoint own && own.getOperation().equals("origin")) {
+    static Sink sink(FfmpegEndpoint endpoint, SinkAddress target) {
+        if (target.endpoint() instanceof FfmpegEndpoint own
+                && own.getOperation().equals("origin")) {
             return own.getComponent().origin();
         }
         return new EndpointSink(
                 target, endpoint.getComponent()::template, endpoint.getCommon().toRetries());
     }
 
-    private static Endpoint keyEndpoint(FfmpegEndpoint endpoint, Endpoint media) {
-        Endpoint keys = SinkEndpoints.resolve(
+    private static SinkAddress keyEndpoint(FfmpegEndpoint endpoint, SinkAddress media) {
+        SinkAddress keys = SinkEndpoints.address(
                 endpoint.getCamelContext(),
                 "keySink",
                 Objects.requireNonNull(endpoint.getPackaging().getKeySink()));
-        if (SinkEndpoints.place(keys).startsWith(SinkEndpoints.place(media))) {
+        if (keys.place().startsWith(media.place())) {
             throw new IllegalArgumentException(
                     "keySink is inside sink, where whoever can get the segments could get their keys; give the keys a place of their own");
         }

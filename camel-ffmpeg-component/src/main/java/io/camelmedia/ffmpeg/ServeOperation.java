@@ -1,6 +1,7 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.internal.job.Resources;
+import io.camelmedia.internal.model.LocalFolders;
 import io.camelmedia.internal.model.Values;
 import io.camelmedia.internal.playback.RangeServer;
 import io.camelmedia.internal.record.Catalog;
@@ -9,7 +10,6 @@ import io.camelmedia.internal.serve.Request;
 import io.camelmedia.internal.serve.Server;
 import io.camelmedia.internal.sink.PassCacheControl;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -39,7 +39,9 @@ final class ServeOperation implements Operation {
     ServeOperation(FfmpegEndpoint endpoint) {
         this.endpoint = endpoint;
         String directory = endpoint.getLiveOptions().getDirectory();
-        folder = directory == null ? null : new Folder(Path.of(endpoint.required(directory, "directory", "streams")));
+        folder = directory == null
+                ? null
+                : new Folder(LocalFolders.of("directory", endpoint.required(directory, "directory", "streams")));
         ranges = folder == null
                 ? null
                 : new RangeServer(

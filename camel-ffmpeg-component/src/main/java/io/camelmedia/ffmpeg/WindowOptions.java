@@ -2,6 +2,7 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.OptionGroup;
 import io.camelmedia.internal.job.Retries;
+import io.camelmedia.internal.model.LocalFolders;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
 import io.camelmedia.internal.packaging.LiveSpec;
@@ -65,7 +66,7 @@ public class WindowOptions extends OptionGroup {
                 Values.bytes("maxBacklog", maxBacklog),
                 utcTimingUrl == null ? null : Publishing.url("utcTimingUrl", utcTimingUrl, false),
                 stateFolder != null
-                        ? Path.of(stateFolder)
+                        ? LocalFolders.of("stateFolder", stateFolder)
                         : Path.of(
                                 System.getProperty("java.io.tmpdir"),
                                 "camel-media-live-"

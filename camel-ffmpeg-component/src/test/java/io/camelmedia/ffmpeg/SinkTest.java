@@ -148,7 +148,15 @@ class SinkTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"seda:x, use direct:", "RAW(file:target/out?fileName=x), cannot have the option fileName"})
+    @CsvSource({
+        "seda:x, use direct:",
+        "log:x, cannot store files through log:",
+        "kafka:x, a direct: route",
+        "ffmpeg:probe, cannot store files through ffmpeg:",
+        "sftp://127.0.0.1/x, add camel-ftp",
+        "s3://x, add camel-aws2-s3",
+        "RAW(file:target/out?fileName=x), cannot have the option fileName"
+    })
     void aSinkThatCannotKeepThePromisesIsRefused(String sink, String advice) {
         assertThat(Causes.describe(catchThrowable(() -> rig.route("ffmpeg:package?sink=" + sink))))
                 .contains(advice);

@@ -34,6 +34,11 @@ public final class KnownOptions {
         return labels;
     }
 
+    /** Returns whether every endpoint has an option of this name. */
+    public static boolean isCamels(String name) {
+        return CAMELS_OWN.contains(Values.plain(name));
+    }
+
     /** Returns the proper names of a URI's parameters. It takes all the options, and those to offer for one that is none of them. */
     public static Set<String> check(
             String endpoint, Set<String> parameters, Set<String> options, Collection<String> offered) {

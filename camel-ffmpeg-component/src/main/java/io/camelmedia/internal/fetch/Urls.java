@@ -30,7 +30,11 @@ public final class Urls {
 
     /** Resolves a link. What a server sends never leads to a local file, whatever the route allows. */
     static URI resolve(URI base, String reference) {
-        URI link = base.resolve(parse(reference));
+        URI relative = parse(reference);
+        // Given only a query, Java drops the file's name, as an older RFC had it.
+        URI link = relative.toString().startsWith("?")
+                ? URI.create(base.toString().split("[?#]", 2)[0] + relative)
+                : base.resolve(relative);
         if (isFile(link) && !isFile(base)) {
             throw new MediaException(shown(base) + " points to a local file, which a remote location may not do");
         }

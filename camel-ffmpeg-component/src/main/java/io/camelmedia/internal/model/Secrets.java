@@ -15,6 +15,12 @@ public final class Secrets {
         return QUERY.matcher(USER.matcher(text).replaceAll("")).replaceAll("$1");
     }
 
+    /** Returns an endpoint's URI without its options, if one of them is a URL with a user or a query. */
+    public static String withoutInnerUrls(String uri) {
+        String[] halves = uri.split("\\?", 2);
+        return halves.length > 1 && halves[1].matches("(?is).*(://|%3A%2F%2F).*(\\?|%3F|@|%40).*") ? halves[0] : uri;
+    }
+
     /** Returns a failure to keep as a cause, or null if logging it would show such a URL. */
     public static @Nullable Throwable safeCause(Throwable failure) {
         boolean safe = Causes.chain(failure).stream()

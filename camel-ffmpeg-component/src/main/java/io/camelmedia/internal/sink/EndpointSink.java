@@ -1,6 +1,7 @@
 package io.camelmedia.internal.sink;
 
 import io.camelmedia.api.OutputException;
+import io.camelmedia.internal.job.HttpStatusException;
 import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.job.Retries;
 import java.io.ByteArrayOutputStream;
@@ -25,19 +26,24 @@ public final class EndpointSink implements Sink {
     /** The exchange property that holds the {@link OutputFile}. */
     public static final String FILE = "CamelMediaFile";
 
+    private final SinkAddress address;
     private final Endpoint endpoint;
+    private final @Nullable RemoteFolder remote;
     private final Supplier<ProducerTemplate> template;
     private final Retries retries;
     private final Predicate<String> goOn;
     private final boolean store;
     private final @Nullable Class<?> azureHeaders;
 
-    public EndpointSink(Endpoint endpoint, Supplier<ProducerTemplate> template, Retries retries) {
-        this.endpoint = endpoint;
+    public EndpointSink(SinkAddress address, Supplier<ProducerTemplate> template, Retries retries) {
+        this.address = address;
+        endpoint = address.endpoint();
+        Store type = Store.of(endpoint);
+        remote = type != null && type.remoteFolder() ? new RemoteFolder(endpoint) : null;
         this.template = template;
         this.retries = retries;
         goOn = why -> false;
-        store = Delivery.isStore(endpoint);
+        store = type != null;
         azureHeaders = endpoint instanceof FileEndpoint ? null : StoreHeaders.azureHeaders(endpoint.getCamelContext());
         if (!store) {
             StoreWatcher.install(endpoint.getCamelContext());
@@ -46,7 +52,9 @@ public final class EndpointSink implements Sink {
 
     private EndpointSink(EndpointSink patient, Predicate<String> goOn) {
         this.goOn = goOn;
+        address = patient.address;
         endpoint = patient.endpoint;
+        remote = patient.remote;
         template = patient.template;
         store = patient.store;
         azureHeaders = patient.azureHeaders;
@@ -65,11 +73,14 @@ public final class EndpointSink implements Sink {
 
     @Override
     public void put(OutputFile file, Payload payload, Job job) {
-        request(
-                file,
-                "stored in",
-                job,
-                () -> send(file, payload.body(), StoreHeaders.of(file, payload.size(), azureHeaders)));
+        request(file, "stored in", job, () -> {
+            if (remote != null) {
+                remote.put(file.path(), payload.body());
+            } else {
+                send(file, payload.body(), StoreHeaders.of(file, payload.size(), azureHeaders));
+            }
+            return true;
+        });
     }
 
     @Override
@@ -77,6 +88,9 @@ public final class EndpointSink implements Sink {
         request(file, "deleted from", job, () -> {
             if (endpoint instanceof FileEndpoint files) {
                 return Files.deleteIfExists(files.getFile().toPath().resolve(file.path()));
+            }
+            if (remote != null) {
+                return remote.delete(file.path());
             }
             try {
                 return send(file, store ? null : new byte[0], StoreHeaders.toDelete(file)) != null;
@@ -95,7 +109,8 @@ public final class EndpointSink implements Sink {
                 ? Optional.empty()
                 : request(file, "read from", job, () -> {
                     try {
-                        return Optional.of(ByteBuffer.wrap(fetch(file)));
+                        return (remote != null ? remote.read(file.path()) : Optional.of(fetch(file)))
+                                .map(ByteBuffer::wrap);
                     } catch (Exception e) {
                         // Each store has its own way to say that there is no such file, and one that is broken fails
                         // the first upload.
@@ -111,14 +126,23 @@ public final class EndpointSink implements Sink {
         if (endpoint instanceof FileEndpoint files) {
             return Files.readAllBytes(files.getFile().toPath().resolve(file.path()));
         }
+        Store type = Store.of(endpoint);
         // The Azure producer writes into a body that is a stream.
-        ByteArrayOutputStream copy = Delivery.scheme(endpoint).startsWith("azure") ? new ByteArrayOutputStream() : null;
+        ByteArrayOutputStream copy = type == Store.AZURE ? new ByteArrayOutputStream() : null;
         Exchange exchange = endpoint.createExchange(ExchangePattern.InOut);
         exchange.getMessage().setBody(copy);
-        exchange.getMessage().getHeaders().putAll(StoreHeaders.toRead(file));
+        exchange.getMessage().getHeaders().putAll(address.complete(StoreHeaders.toRead(file)));
+        exchange.setProperty(FILE, file);
+        if (type != null && type.bucket()) {
+            Buckets.address(type, endpoint, exchange);
+        }
         Exception failure = template.get().send(endpoint, exchange).getException();
         if (failure != null) {
             throw failure;
+        }
+        // An endpoint that is told not to throw gives the page of an error as the body.
+        if (exchange.getMessage().getHeader(Exchange.HTTP_RESPONSE_CODE) instanceof Integer status && status >= 300) {
+            throw new HttpStatusException(status);
         }
         return copy != null ? copy.toByteArray() : exchange.getMessage().getMandatoryBody(byte[].class);
     }
@@ -138,18 +162,18 @@ public final class EndpointSink implements Sink {
         if (endpoint instanceof FileEndpoint) {
             return Kind.FOLDER;
         }
-        return !store ? Kind.ROUTE : Delivery.scheme(endpoint).startsWith("http") ? Kind.WEB : Kind.CLOUD;
+        return !store ? Kind.ROUTE : Store.of(endpoint) == Store.HTTP ? Kind.WEB : Kind.CLOUD;
     }
 
     @Override
     public String place() {
-        return SinkEndpoints.place(endpoint);
+        return address.place();
     }
 
     private Exchange send(OutputFile file, @Nullable Object body, Map<String, Object> headers) throws Exception {
         Exchange exchange = endpoint.createExchange();
         exchange.getMessage().setBody(body);
-        exchange.getMessage().getHeaders().putAll(headers);
+        exchange.getMessage().getHeaders().putAll(address.complete(headers));
         exchange.setProperty(FILE, file);
         // True leaves the stores that it meets to the watcher.
         exchange.setProperty(Delivery.MARK, !store);
@@ -178,8 +202,6 @@ public final class EndpointSink implements Sink {
         if (endpoint instanceof FileEndpoint files) {
             return Claims.folder(files.getFile().toPath().resolve(folder), name);
         }
-        return Claims.inThisJvm(
-                (store ? "" : endpoint.getCamelContext().getName() + " ") + SinkEndpoints.place(endpoint) + folder,
-                name);
+        return Claims.inThisJvm((store ? "" : endpoint.getCamelContext().getName() + " ") + place() + folder, name);
     }
 }

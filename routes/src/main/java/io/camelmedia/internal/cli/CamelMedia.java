@@ -1,5 +1,6 @@
 package io.camelmedia.internal.cli;
 
+import io.camelmedia.internal.model.LocalFolders;
 import io.camelmedia.internal.model.Spelling;
 import java.nio.file.Path;
 import java.util.List;
@@ -61,6 +62,7 @@ public final class CamelMedia {
         CamelMedia app = new CamelMedia();
         CommandLine commandLine = new CommandLine(app);
         (packaging ? List.of(PackageCommand.class) : COMMANDS).forEach(commandLine::addSubcommand);
+        commandLine.registerConverter(Path.class, CamelMedia::localPath);
         // A file's name may begin with @.
         commandLine.setExpandAtFiles(false);
         commandLine.setExecutionStrategy(parsed -> {
@@ -83,6 +85,14 @@ public final class CamelMedia {
         return commandLine.execute(arguments);
     }
 
+    private static Path localPath(String text) {
+        try {
+            return LocalFolders.of("it", text);
+        } catch (IllegalArgumentException e) {
+            throw new CommandLine.TypeConversionException(e.getMessage());
+        }
+    }
+
     private static String suggestion(CommandLine.ParameterException wrong) {
         if (!(wrong instanceof CommandLine.UnmatchedArgumentException unknown)
                 || unknown.getUnmatched().isEmpty()) {
@@ -99,12 +109,12 @@ public final class CamelMedia {
     }
 
     /** There is nothing to parse, and the parser takes a fifth of a second to start. */
-    private static int packageWithNoFlags(String input, String folder) {
+    private static int packageWithNoFlags(String input, String output) {
         Console.install(false);
         try {
             PackageCommand command = new PackageCommand();
             command.input = input;
-            command.folder = Path.of(folder);
+            command.output = output;
             command.run();
             return 0;
         } catch (RuntimeException e) {

@@ -66,7 +66,7 @@ final class DemoCommand implements Callable<Integer> {
                 System.err.println("Making a 12s test clip");
                 clip = Path.of(((WriteResult) engine.call("direct:make-clip", null)).url());
             }
-            PackageCommand.print((PackageResult) engine.call("direct:publish", clip), stream);
+            PackageCommand.print((PackageResult) engine.call("direct:publish", clip), Output.of(stream));
         }
     }
 

@@ -4,7 +4,6 @@ import io.camelmedia.api.PackageResult;
 import io.camelmedia.api.Rendition;
 import io.camelmedia.internal.av.Natives;
 import io.camelmedia.internal.packaging.DashManifest;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -27,7 +26,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "package",
         description =
-                "Packages one input as HLS and DASH, straight into a folder. The ladder is auto unless you choose.",
+                "Packages one input as HLS and DASH, straight into a folder or a store. The ladder is auto unless you choose.",
         abbreviateSynopsis = true,
         sortOptions = false,
         usageHelpAutoWidth = true,
@@ -53,8 +52,9 @@ final class PackageCommand implements Runnable {
     @Parameters(
             index = "1",
             paramLabel = "OUTDIR",
-            description = "The folder for master.m3u8, manifest.mpd and the segments.")
-    Path folder = Path.of("");
+            description =
+                    "Where master.m3u8, manifest.mpd and the segments go: a folder, or a store such as s3://bucket/folder.")
+    String output = "";
 
     /** Gives the command a flag for each option of the two steps, and for each encoder option in the arguments. */
     static void addOptions(CommandLine app, String[] arguments) {
@@ -88,10 +88,10 @@ final class PackageCommand implements Runnable {
 
     @Override
     public void run() {
+        Output target = Output.parse(output);
         Map<String, Object> source = new HashMap<>();
         Map<String, Object> transcode = new HashMap<>();
-        Map<String, Object> packaging =
-                new HashMap<>(Map.of("sink", Engine.FOLDER, "flat", true, "progress", ProgressDisplay.ENDPOINT));
+        Map<String, Object> packaging = new HashMap<>(Map.of("flat", true, "progress", ProgressDisplay.ENDPOINT));
         options.forEach((option, entry) -> {
             if (spec.commandLine().getParseResult().hasMatchedOption(option)) {
                 String name = option.longestName().substring(2);
@@ -109,7 +109,7 @@ final class PackageCommand implements Runnable {
         }
         try (ProgressDisplay progress = new ProgressDisplay();
                 Engine engine = new Engine()) {
-            engine.bindFolder(folder);
+            packaging.put("sink", target.bind(engine));
             engine.main().configure().addRoutesBuilder(progress.route());
             engine.main().configure().addRoutesBuilder(new RouteBuilder() {
                 @Override
@@ -120,7 +120,7 @@ final class PackageCommand implements Runnable {
                 }
             });
             engine.start();
-            print((PackageResult) engine.call(Inputs.ENDPOINT, null), folder);
+            print((PackageResult) engine.call(Inputs.ENDPOINT, null), target);
         }
     }
 
@@ -137,7 +137,7 @@ final class PackageCommand implements Runnable {
         loader.start();
     }
 
-    static void print(PackageResult result, Path folder) {
+    static void print(PackageResult result, Output output) {
         System.out.printf(
                 Locale.ROOT,
                 "Packaged %s: %.1fs, %d files, %.1f MB%n",
@@ -158,6 +158,6 @@ final class PackageCommand implements Runnable {
         }
         Stream.of(result.hls(), result.dash())
                 .filter(Objects::nonNull)
-                .forEach(manifest -> System.out.println(folder.resolve(manifest)));
+                .forEach(manifest -> System.out.println(output.locate(manifest)));
     }
 }
