@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
-import com.microsoft.playwright.PlaywrightException;
 import io.camelmedia.internal.peers.Chromium;
 import io.camelmedia.testing.FolderServer;
 import io.camelmedia.testing.Peers;
@@ -16,7 +15,6 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
-import org.slf4j.LoggerFactory;
 
 /** The system's Chromium, started when a test of the class first asks for a page. */
 final class Browser implements AfterAllCallback {
@@ -53,21 +51,6 @@ final class Browser implements AfterAllCallback {
 
     /** Plays a manifest in a folder: every quality, two seeks, and on to the end. It returns what players.js saw. */
     JsonNode play(String player, Path folder, String manifest, String options, boolean text) throws IOException {
-        try {
-            return playOnce(player, folder, manifest, options, text);
-        } catch (PlaywrightException e) {
-            // A player that is told to seek while it changes tracks may stall, and say nothing. A fault in the files
-            // would repeat.
-            if (!e.getMessage().contains("]: \n")) {
-                throw e;
-            }
-            LoggerFactory.getLogger(Browser.class).warn("Playing once more after a stall: {}", e.getMessage());
-            return playOnce(player, folder, manifest, options, text);
-        }
-    }
-
-    private JsonNode playOnce(String player, Path folder, String manifest, String options, boolean text)
-            throws IOException {
         try (FolderServer server = new FolderServer(folder);
                 Page page = open(player, server, folder)) {
             Object report = page.evaluate(
