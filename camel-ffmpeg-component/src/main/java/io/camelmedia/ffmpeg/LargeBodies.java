@@ -19,6 +19,8 @@ final class LargeBodies implements StreamCachingStrategy.SpoolRule {
     private static final long THRESHOLD_BYTES =
             Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 16);
 
+    private static final long UPLOAD_THRESHOLD_BYTES = 128 << 10;
+
     private LargeBodies() {}
 
     /** Does nothing if the application has set up spooling itself. */
@@ -41,6 +43,9 @@ final class LargeBodies implements StreamCachingStrategy.SpoolRule {
 
     @Override
     public boolean shouldSpoolCache(long length) {
-        return length > THRESHOLD_BYTES;
+        // Vert.x reads the uploads of all its clients at once, on threads of its own.
+        return length > THRESHOLD_BYTES
+                || (length > UPLOAD_THRESHOLD_BYTES
+                        && Thread.currentThread().getName().startsWith("vert.x-eventloop"));
     }
 }

@@ -1,5 +1,6 @@
 package io.camelmedia.ffmpeg;
 
+import io.camelmedia.ffmpeg.internal.HttpGuard;
 import io.camelmedia.internal.job.Resources;
 import io.camelmedia.internal.model.LocalFolders;
 import io.camelmedia.internal.model.Values;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 final class ServeOperation implements Operation {
     /** The request header by which {@link VertxGate} says that the request has had its wait. */
     static final String WAITED = "X-Camel-Media-Waited";
+
+    private static final String VERTX_ROUTER = "org.apache.camel.component.platform.http.vertx.VertxPlatformHttpRouter";
 
     private final FfmpegEndpoint endpoint;
     private final @Nullable Folder folder;
@@ -77,6 +80,13 @@ final class ServeOperation implements Operation {
                         (met, failure) -> answer(exchange, callback, false),
                         task -> ForkJoinPool.commonPool().execute(task));
                 return false;
+            }
+
+            @Override
+            protected void doStart() throws Exception {
+                if (of.getCamelContext().getClassResolver().resolveClass(VERTX_ROUTER) != null) {
+                    HttpGuard.mount(of);
+                }
             }
 
             @Override

@@ -1,9 +1,9 @@
 package io.camelmedia.internal.cli;
 
 import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.web.GuardedServer;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Component;
-import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServer;
 import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServerConfiguration;
 import org.apache.camel.support.LifecycleStrategySupport;
 
@@ -32,7 +32,7 @@ final class HttpServerOnDemand extends LifecycleStrategySupport {
         }
         configuration.setBindPort(Values.inRange("http.port", Integer.parseInt(port), 0, 65_535));
         try {
-            context.addService(new VertxPlatformHttpServer(configuration));
+            context.addService(new GuardedServer(configuration, router -> {}));
         } catch (Exception e) {
             throw new UsageException(e);
         }

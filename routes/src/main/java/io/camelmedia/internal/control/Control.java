@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.camelmedia.internal.job.Resources;
 import io.camelmedia.internal.model.Causes;
-import io.camelmedia.internal.model.Digests;
 import io.camelmedia.internal.model.Secrets;
 import io.camelmedia.internal.pipelines.PipelineApi;
 import io.camelmedia.internal.pipelines.Pipelines;
@@ -12,7 +11,7 @@ import io.camelmedia.internal.store.Database;
 import io.camelmedia.internal.web.Api;
 import io.camelmedia.internal.web.EventStream;
 import io.camelmedia.internal.web.Guard;
-import io.camelmedia.internal.web.Ids;
+import io.camelmedia.internal.web.GuardedServer;
 import io.camelmedia.internal.web.Links;
 import io.camelmedia.internal.web.Problem;
 import io.camelmedia.ndi.api.NdiSource;
@@ -26,8 +25,6 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.vertx.ext.web.Router;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,7 +33,6 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.ProducerTemplate;
-import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServer;
 import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServerConfiguration;
 import org.apache.camel.health.HealthCheckRegistry;
 import org.jspecify.annotations.Nullable;
@@ -61,32 +57,17 @@ public final class Control implements AutoCloseable {
     private final FileJobs jobs;
     private final Playbacks playbacks;
     private final NdiInventory inventory;
-    private @Nullable String newToken;
+    private final Credentials credentials;
 
     /** Opens the data. It takes the token from the environment, or null to use the stored one. */
     public Control(CamelContext context, Settings settings, @Nullable String token) throws IOException {
         this.context = context;
         this.settings = settings;
-        if (!Files.exists(settings.data())
-                && Files.createDirectories(settings.data())
-                        .getFileSystem()
-                        .supportedFileAttributeViews()
-                        .contains("posix")) {
-            Files.setPosixFilePermissions(settings.data(), PosixFilePermissions.fromString("rwx------"));
-        }
-        Files.createDirectories(settings.inputs());
+        settings.prepareFolders();
         database = resources.own(new Database(settings.data().resolve("control.db")));
-        Map<String, String> stored = database.all(Database.Table.SETTINGS, String.class);
-        newToken = token == null && !stored.containsKey("tokenDigest") ? Ids.secret() : null;
-        guard = new Guard(
-                token != null
-                        ? Digests.of(token)
-                        : newToken != null ? Digests.of(newToken) : String.valueOf(stored.get("tokenDigest")));
-        String secret = stored.getOrDefault("linkSecret", Ids.secret());
-        if (!stored.containsKey("linkSecret")) {
-            database.put(Database.Table.SETTINGS, "linkSecret", secret);
-        }
-        links = new Links(secret);
+        credentials = new Credentials(database, token);
+        guard = new Guard(credentials.tokenDigest());
+        links = new Links(credentials.linkSecret());
         pipelines = new Pipelines(context, database, events, settings.port());
         jobs = resources.own(new FileJobs(context, settings, database, events, links));
         playbacks = new Playbacks(context, links);
@@ -99,7 +80,7 @@ public final class Control implements AutoCloseable {
         http.setBindPort(settings.port());
         http.setMaxBodySize((long) Guard.LARGEST_BODY);
         http.getBodyHandler().setHandleFileUploads(false);
-        context.addService(new VertxPlatformHttpServer(http));
+        context.addService(new GuardedServer(http, guard::install));
         Stream.of(new JvmMemoryMetrics(), new JvmThreadMetrics(), new ProcessorMetrics())
                 .forEach(binder -> binder.bindTo(meters));
         context.getRegistry().bind("meters", meters);
@@ -161,23 +142,22 @@ public final class Control implements AutoCloseable {
         router.route(MediaRoutes.SHELF + "*")
                 .order(BEFORE_CAMEL)
                 .handler(request -> admitted(request, io.vertx.ext.web.RoutingContext::next));
-        PlayGate gate = new PlayGate(
-                guard,
-                links,
-                settings.keys(),
-                id -> pipelines
-                        .open(id)
-                        .or(() -> jobs.open(id))
-                        .or(() -> playbacks.touch(id) ? Optional.of(false) : Optional.empty()));
+        PlayGate gate = new PlayGate(guard, links, settings.keys(), this::isPublic);
         router.route("/play/*").order(BEFORE_CAMEL).handler(gate::admit);
         Pages.install(router);
-        guard.install(router);
         pipelines.tick();
-        // Only a token that has been shown may be the one.
-        Optional<String> shown = Optional.ofNullable(newToken);
-        shown.ifPresent(token -> database.put(Database.Table.SETTINGS, "tokenDigest", Digests.of(token)));
-        newToken = null;
-        return shown;
+        Optional<String> made = credentials.save();
+        guard.open();
+        return made;
+    }
+
+    /** Returns whether anybody may play what a link names, or nothing if there is no such thing of that kind. */
+    private Optional<Boolean> isPublic(String kind, String id) {
+        return switch (kind) {
+            case "jobs" -> jobs.open(id);
+            case "live" -> pipelines.open(id).or(() -> playbacks.touch(id) ? Optional.of(false) : Optional.empty());
+            default -> pipelines.open(id);
+        };
     }
 
     private void admitted(

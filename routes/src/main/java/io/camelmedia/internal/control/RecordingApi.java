@@ -81,7 +81,7 @@ record RecordingApi(Recordings recordings, Links links) {
 
     /** Returns the name that an id in a link stands for. */
     static Optional<String> nameOf(String id) {
-        return id.matches(PREFIX + "([0-9a-f]{2})+")
+        return id.matches(PREFIX + "[0-9a-f]+") && id.length() % 2 == 1
                 ? Optional.of(new String(HexFormat.of().parseHex(id.substring(1)), UTF_8))
                 : Optional.empty();
     }

@@ -1,7 +1,10 @@
 package io.camelmedia.internal.store;
 
 import io.camelmedia.api.OutputException;
+import io.camelmedia.internal.model.Causes;
 import io.camelmedia.internal.model.Json;
+import io.camelmedia.internal.scratch.PrivateFiles;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -38,6 +41,7 @@ public final class Database implements AutoCloseable {
 
     public Database(Path file) {
         this.file = file;
+        makePrivate(file);
         try {
             connection = DriverManager.getConnection(
                     "jdbc:sqlite:" + file.toAbsolutePath().toUri());
@@ -62,6 +66,19 @@ public final class Database implements AutoCloseable {
         } catch (SQLException e) {
             close();
             throw failure(e);
+        }
+    }
+
+    /** The database holds keys. SQLite gives the files that it makes beside it the database's own mode. */
+    private static void makePrivate(Path file) {
+        try {
+            PrivateFiles.file(file);
+            Path real = file.toRealPath();
+            for (String ending : List.of("-journal", "-wal", "-shm")) {
+                PrivateFiles.restrict(real.resolveSibling(real.getFileName() + ending));
+            }
+        } catch (IOException e) {
+            throw new OutputException(file + " cannot be used: " + Causes.describe(e), e);
         }
     }
 

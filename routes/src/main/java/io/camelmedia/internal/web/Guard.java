@@ -2,6 +2,7 @@ package io.camelmedia.internal.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.camelmedia.internal.http.Transfer;
 import io.camelmedia.internal.model.Digests;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
@@ -11,17 +12,18 @@ import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 
-/** Sees every request before Camel does. It drops Camel's headers, and lets none into the API without the token. */
+/** Sees every request before Camel does. It drops Camel's headers, and without the token lets none into the API or have a body. */
 public final class Guard {
     public static final int LARGEST_BODY = 256 << 10;
 
-    /** Before this is installed, and on any path around it, a request lacks the mark and is refused. */
+    /** On any path around this class, a request lacks the mark and is refused. */
     private static final String MARK = "X-Camel-Media-Admitted";
 
     private static final int FIRST = -100;
 
     private final String mark = UUID.randomUUID().toString();
     private final byte[] tokenDigest;
+    private volatile boolean open;
 
     /** Takes the token's {@link Digests digest}. */
     public Guard(String tokenDigest) {
@@ -42,6 +44,11 @@ public final class Guard {
                         .send(request));
     }
 
+    /** Lets requests in. Until then, each is told that the server is starting. */
+    public void open() {
+        open = true;
+    }
+
     private static Problem tooLarge() {
         return new Problem(
                 413,
@@ -56,23 +63,47 @@ public final class Guard {
                 .forEach(request.headers()::remove);
         context.response().putHeader("X-Content-Type-Options", "nosniff").putHeader("Referrer-Policy", "no-referrer");
         String path = context.normalizedPath();
+        if (!open) {
+            refuse(context, starting());
+            return;
+        }
         if (path.startsWith("/api") || path.startsWith("/metrics")) {
-            String given = Objects.toString(request.getHeader("Authorization"), "");
-            if (!given.regionMatches(true, 0, "Bearer ", 0, 7)
-                    || !MessageDigest.isEqual(
-                            tokenDigest, Digests.of(given.substring(7).strip()).getBytes(UTF_8))) {
+            if (!hasToken(request)) {
                 context.response().putHeader("WWW-Authenticate", "Bearer");
-                new Problem(401, null, "Send the token, as Authorization: Bearer TOKEN").send(context);
+                refuse(context, new Problem(401, null, "Send the token, as Authorization: Bearer TOKEN"));
                 return;
             }
+            Transfer.of(context).trust();
             context.response().putHeader("Cache-Control", "no-store");
             // Whatever a client calls its body, it is not to be taken for a form.
             request.headers().set("Content-Type", "application/json; charset=utf-8");
             mark(request);
+        } else if (Transfer.of(context).forbidBody()) {
+            boolean reads =
+                    List.of("GET", "HEAD", "OPTIONS").contains(request.method().name());
+            context.response().putHeader("Allow", "GET, HEAD, OPTIONS");
+            refuse(context, new Problem(reads ? 413 : 405, null, "Only a request to " + Api.ROOT + " may have a body"));
+            return;
         } else if (context.get(MARK) != null) {
             mark(request);
         }
         context.next();
+    }
+
+    private boolean hasToken(HttpServerRequest request) {
+        String given = Objects.toString(request.getHeader("Authorization"), "");
+        return given.regionMatches(true, 0, "Bearer ", 0, 7)
+                && MessageDigest.isEqual(
+                        tokenDigest, Digests.of(given.substring(7).strip()).getBytes(UTF_8));
+    }
+
+    private static void refuse(RoutingContext context, Problem problem) {
+        Transfer.of(context).dropBody();
+        problem.send(context);
+    }
+
+    private static Problem starting() {
+        return new Problem(503, null, "The server is still starting");
     }
 
     private void mark(HttpServerRequest request) {
@@ -90,7 +121,7 @@ public final class Guard {
 
     void requireAdmitted(HttpServerRequest request) {
         if (!admitted(request)) {
-            throw new Problem(503, null, "The server is still starting");
+            throw starting();
         }
     }
 }
