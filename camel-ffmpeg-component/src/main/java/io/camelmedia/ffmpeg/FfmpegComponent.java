@@ -114,6 +114,7 @@ public class FfmpegComponent extends DefaultComponent {
                 || uri.matches("(?is).*[?&](listen=(?!false)|url=(RAW.)?(udp|rtp)(:|%3A)[^&]*(@|%40|\\?|%3F)).*")) {
             SecretOptions.hide(getCamelContext(), "url");
         }
+        WrittenUrls.secretsIn(uri).forEach(word -> SecretOptions.hide(getCamelContext(), word));
         WrittenUrls written = WrittenUrls.in(uri);
         Map<String, Object> options = new HashMap<>(written.urls());
         options.putAll(properties == null ? Map.of() : properties);

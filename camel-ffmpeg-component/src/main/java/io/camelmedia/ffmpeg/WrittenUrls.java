@@ -6,6 +6,7 @@ import java.net.URISyntaxException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.camel.util.URISupport;
@@ -21,6 +22,7 @@ import org.apache.camel.util.URISupport;
 record WrittenUrls(String uri, Map<String, Object> urls, boolean mayHaveCut) {
     private static final List<String> OPTIONS = List.of("url", "sink", "keySink", "keyUrl", "inputUrl", "utcTimingUrl");
     private static final Pattern WITH_QUERY = Pattern.compile("(?is)(https?|rt[ms]ps?)://[^?]*\\?.*");
+    private static final Pattern WITH_SECRET = Pattern.compile("(?is)(?!file)[a-z][\\w-]+(:|%3A).*(\\?|%3F|@|%40).*");
 
     static WrittenUrls in(String given) throws URISyntaxException {
         String written = beforeNormalizing(given);
@@ -54,6 +56,15 @@ record WrittenUrls(String uri, Map<String, Object> urls, boolean mayHaveCut) {
                 URISupport.normalizeUri(halves[0] + "?" + UriParameters.join(kept)),
                 urls,
                 parameters.stream().anyMatch(parameter -> isUrl(parameter) && !parameter.raw()));
+    }
+
+    /** Returns the options whose values have a password or a query, in lower case. */
+    static List<String> secretsIn(String uri) {
+        return UriParameters.split(uri.substring(uri.indexOf('?') + 1)).stream()
+                .filter(parameter -> OPTIONS.stream().anyMatch(parameter::is)
+                        && WITH_SECRET.matcher(parameter.value()).matches())
+                .map(parameter -> parameter.name().toLowerCase(Locale.ROOT))
+                .toList();
     }
 
     private static boolean isUrl(Parameter parameter) {

@@ -190,6 +190,21 @@ class SignedQueriesTest {
                 .doesNotContain("hush");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "package?sink=RAW(URL)&wrong=1",
+                "package?sink=RAW(URL)&formats=no",
+                "source?url=RAW(URL)&wrong=1",
+                "package?sink=sftp://me:hush@127.0.0.1/a&wrong=1"
+            })
+    void camelsOwnWordsOnARouteThatCannotStartShowNoSecret(String rest) {
+        Throwable failure = catchThrowable(() -> rig.route("ffmpeg:" + rest.replace("URL", url + "?a=1&z=hush")));
+
+        assertThat(failure).isNotNull();
+        assertThat(Causes.chain(failure).toString() + rig.log()).doesNotContain("hush");
+    }
+
     @Test
     void theCommandLineKeepsBothQueriesAndPrintsNeither() throws IOException {
         Files.copy(clip, rig.file("in.mp4"));
