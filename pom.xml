@@ -37,6 +37,7 @@
     <kafka.version>4.3.2</kafka.version>
     <!-- Live tests mostly wait for the clock. -->
     <test.forks>2</test.forks>
+    <test.compiler/>
     <!-- The profiles below replace this on other machines. -->
     <natives.platform>linux-x86_64</natives.platform>
   </properties>
@@ -204,7 +205,7 @@
           <version>3.5.4</version>
           <configuration>
             <!-- The heap that the docs promise is enough. -->
-            <argLine>-Xmx128m</argLine>
+            <argLine>-Xmx128m ${test.compiler}</argLine>
             <forkCount>${test.forks}</forkCount>
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>
@@ -434,6 +435,14 @@
       </activation>
       <properties>
         <natives.platform>windows-x86_64</natives.platform>
+      </properties>
+    </profile>
+    <profile>
+      <!-- scripts/test turns this on for its quick run. docs/development.md says what each tag means. -->
+      <id>quick</id>
+      <properties>
+        <excludedGroups>browser,broker,cloud,live,slow</excludedGroups>
+        <test.compiler>-XX:TieredStopAtLevel=1</test.compiler>
       </properties>
     </profile>
     <profile>

@@ -70,4 +70,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- No quick test runs Kafka or S3Proxy. -->
+      <id>quick</id>
+      <properties>
+        <mdep.skip>true</mdep.skip>
+      </properties>
+    </profile>
+  </profiles>
 </project>

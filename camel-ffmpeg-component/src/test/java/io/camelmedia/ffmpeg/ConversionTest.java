@@ -32,6 +32,7 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +40,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** URLs and manifests as inputs. */
+@Tag("slow")
 class ConversionTest {
     private static final String TWO_RUNGS =
             "-map 0:v -map 0:v -map 1:a -s:v:0 80x46 -t 3 " + H264 + " -g 25 -sc_threshold 0 -c:a aac";

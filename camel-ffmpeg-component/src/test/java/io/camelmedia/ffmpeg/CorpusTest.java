@@ -11,6 +11,7 @@ import io.camelmedia.testing.Peers;
 import io.camelmedia.testing.Published;
 import io.camelmedia.testing.Rig;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Real files from the wild, packaged with no options. */
+@Tag("slow")
 class CorpusTest {
     @RegisterExtension
     final Rig rig = new Rig();

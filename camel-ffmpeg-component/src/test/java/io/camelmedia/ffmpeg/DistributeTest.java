@@ -13,12 +13,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.camel.util.FileUtil;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A distributed job against the same job in one process. */
+@Tag("slow")
 class DistributeTest {
     private static final String QUEUES = "&tasks=seda:tasks&results=seda:results&segmentDuration=1s&chunkDuration=2s";
     private static final String SOUND = Ffmpeg.TONE + " -c:a aac";

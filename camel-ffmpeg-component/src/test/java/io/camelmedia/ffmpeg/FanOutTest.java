@@ -16,12 +16,14 @@ import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Several terminals and routes on one live stream. */
+@Tag("live")
 class FanOutTest {
     private static final String PATTERN = "ffmpeg:source?url=test&size=160x90&frameRate=10";
 

@@ -34,12 +34,14 @@ import java.util.stream.IntStream;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.ServiceStatus;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How jobs begin, share, report, stop and clean up. */
+@Tag("slow")
 class JobLifeTest {
     /** Turns a small clip into work that outlasts any test. */
     private static final String ENDLESS = "ffmpeg:transcode?videoFilter=loop=-1:25&preset=slow";

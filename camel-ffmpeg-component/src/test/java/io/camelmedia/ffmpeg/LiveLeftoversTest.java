@@ -13,10 +13,12 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.camel.spi.annotations.Component;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** What a live stream leaves in the origin, with a timer that the test runs. */
+@Tag("live")
 class LiveLeftoversTest {
     @RegisterExtension
     final Rig rig = new Rig();

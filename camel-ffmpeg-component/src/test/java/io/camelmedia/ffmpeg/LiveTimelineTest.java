@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +32,7 @@ import org.junit.jupiter.params.provider.NullSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Transport streams with faults in their timeline are posted to a listener, as fast as it takes them. */
+@Tag("live")
 class LiveTimelineTest {
     private static final String GOP = Ffmpeg.H264 + " -g 25 -sc_threshold 0 -c:a aac";
     private static final double WRAP = (1L << 33) / 90_000.0;

@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Damaged media ends in a result or a refusal: never in a crash, a hang or, as the rig checks, a leak. */
 @Timeout(value = 15, unit = TimeUnit.MINUTES)
+@Tag("slow")
 class MutatedMediaTest {
 
     private static final String SMALL = "-f lavfi -i testsrc2=size=64x48:rate=10 " + Ffmpeg.TONE;

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Published;
 import io.camelmedia.testing.Rig;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
+@Tag("slow")
 class PerTitleTest {
     @RegisterExtension
     final Rig rig = new Rig();

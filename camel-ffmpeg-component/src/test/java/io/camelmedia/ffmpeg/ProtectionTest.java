@@ -29,6 +29,7 @@ import javax.crypto.Cipher;
 import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 import org.apache.camel.Exchange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,6 +37,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Encryption, and the I-frame playlists that it must work with. */
+@Tag("slow")
 class ProtectionTest {
     private static final String KEY = "00112233445566778899aabbccddeeff";
     private static final String CENC = "encryption=cenc&key=" + KEY + "&keyId=0123456789abcdef0123456789abcdef";

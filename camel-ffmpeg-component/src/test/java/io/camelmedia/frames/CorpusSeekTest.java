@@ -1,10 +1,12 @@
 package io.camelmedia.frames;
 
 import io.camelmedia.testing.Peers;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The system property {@code seeks} sets how many frames of each file are sought; the usual few keep the run short. */
+@Tag("slow")
 class CorpusSeekTest {
     @ParameterizedTest
     @ValueSource(

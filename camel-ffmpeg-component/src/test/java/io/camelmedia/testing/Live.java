@@ -28,7 +28,7 @@ import org.awaitility.core.ThrowingRunnable;
 
 /** A route that begins with a live source, as an operator sees it: its outcomes, its statistics and its health. */
 public final class Live {
-    private static final Duration PATIENCE = Duration.ofSeconds(45);
+    static final Duration PATIENCE = Duration.ofSeconds(45);
     private static final AtomicInteger IDS = new AtomicInteger();
     private static final AtomicInteger PORTS = new AtomicInteger(new Random().nextInt(5_000));
 

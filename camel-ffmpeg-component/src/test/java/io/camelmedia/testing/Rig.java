@@ -31,12 +31,18 @@ import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.impl.DefaultCamelContext;
 import org.apache.camel.model.RouteDefinition;
 import org.apache.camel.util.FileUtil;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** A Camel context and a folder for one test. Afterwards it checks that no native object or job thread is left. */
 public final class Rig implements BeforeEachCallback, AfterEachCallback {
+    static {
+        // A wait is there to end a test that hangs. The usual ten seconds would also end one on a busy machine.
+        Awaitility.setDefaultTimeout(Live.PATIENCE);
+    }
+
     private final List<String> log = new CopyOnWriteArrayList<>();
     private final Logger root = Logger.getLogger("");
     private final Handler recorder = new Handler() {

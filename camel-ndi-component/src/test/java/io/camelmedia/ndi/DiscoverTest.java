@@ -11,11 +11,13 @@ import io.camelmedia.testing.Live;
 import io.camelmedia.testing.Rig;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("live")
 class DiscoverTest {
     @RegisterExtension
     final Rig rig = new Rig();

@@ -19,12 +19,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("live")
 class SendTest {
     private static final String BARS =
             "-f lavfi -i color=size=SIZE:rate=25,format=gbrp,geq=r='191*gte(X*8/W,4)':g='191*gte(mod(X*8/W,4),2)':b='191*gte(mod(X*8/W,2),1)'";

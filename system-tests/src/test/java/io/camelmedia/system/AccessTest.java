@@ -20,11 +20,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Who gets into the app's servers, and what a stranger can cost them. */
+@Tag("slow")
 class AccessTest {
     private static final String RANGE = "?start=1000&end=1001";
     private static final String MOST_OF_A_BODY = "a".repeat(250_000);

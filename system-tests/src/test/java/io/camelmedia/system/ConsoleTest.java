@@ -17,10 +17,12 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** An operator's first minutes, in Chromium. The screenshots are left in target/console. */
+@Tag("browser")
 class ConsoleTest {
     private static final String NAME = "<script>alert(1)";
 

@@ -8,10 +8,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("browser")
 class DemoTest {
     private static final String ADDRESS = "http://127\\.0\\.0\\.1:\\d+/";
 
@@ -31,7 +33,10 @@ class DemoTest {
             assertThat(demo.output()).contains("Packaging 100% [===");
             assertThat(page.locator("#quality option").allTextContents())
                     .containsExactly("Auto", "720p", "480p", "360p");
+            // It is paused so that it cannot play out, and loaded so that no change overtakes a segment on its way.
+            page.evaluate("video.pause(); video.currentTime = 0.3");
             for (String size : List.of("640x360", "1280x720")) {
+                page.waitForFunction("!video.seeking && hls.streamController.state === 'ENDED'");
                 page.selectOption("#quality", size.split("x")[1] + "p");
                 page.getByText("Playing " + size).waitFor();
             }

@@ -19,12 +19,14 @@ import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What leaves the checkout: the jars in other people's projects, which the profile {@code embedding} builds, and the distribution. */
+@Tag("slow")
 class EmbeddingTest {
 
     private static final List<String> LANGUAGES = List.of("yaml", "java", "xml");

@@ -11,9 +11,11 @@ import io.camelmedia.testing.Rig;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
+@Tag("broker")
 class FleetExamplesTest {
     @RegisterExtension
     final Rig rig = new Rig();

@@ -19,10 +19,12 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Jobs on a real Kafka broker, with every worker a process that can be killed. */
+@Tag("broker")
 class FleetTest {
     private static final String[] IMPATIENT = {
         "camel.component.kafka.sessionTimeoutMs=3000",

@@ -21,6 +21,7 @@ import java.security.cert.CertificateFactory;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,6 +30,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Sinks on pyftpdlib's and AsyncSSH's servers, which note each upload, rename and removal. */
+@Tag("slow")
 class FtpSinksTest {
     private static final String PYTHON = "/usr/bin/python3";
     private static final String NAME = "été #1 a+b 100% * ${exchangeId} {{b}}";

@@ -23,10 +23,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServer;
 import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServerConfiguration;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** What a client may hold of an application's own server, once {@code ffmpeg:serve} is mounted on it. */
+@Tag("slow")
 class HttpLimitsTest {
     private static final String GET = " HTTP/1.1\r\nHost: a\r\n\r\n";
 

@@ -20,10 +20,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Players in Chromium watch the app while its publisher drops and while it is killed. */
+@Tag("browser")
 class LivePlayersTest {
     @RegisterExtension
     static final Browser BROWSER = new Browser();

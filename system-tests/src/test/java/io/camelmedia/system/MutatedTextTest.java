@@ -35,6 +35,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -44,6 +45,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Our parsers of text take a mistyped input or refuse it on purpose. Media and manifests are in {@code MutatedMediaTest}. */
 @Timeout(value = 15, unit = TimeUnit.MINUTES)
+@Tag("slow")
 class MutatedTextTest {
 
     @RegisterExtension

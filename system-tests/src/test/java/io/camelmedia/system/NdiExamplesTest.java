@@ -15,10 +15,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Runs the NDI examples and {@code ndi list} with the command line, on the real runtime. */
+@Tag("broker")
 class NdiExamplesTest {
     @RegisterExtension
     final Rig rig = new Rig();

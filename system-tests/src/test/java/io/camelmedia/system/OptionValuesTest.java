@@ -19,11 +19,13 @@ import org.apache.camel.Component;
 import org.apache.camel.Endpoint;
 import org.apache.camel.spi.PropertyConfigurerGetter;
 import org.apache.camel.support.PropertyBindingSupport;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Goes through the components' metadata, so that a new option is held to the same rule: it is read exactly, or refused. */
+@Tag("slow")
 class OptionValuesTest {
     /** Camel's own converter makes a number of each of these. */
     private static final List<String> NO_INTEGERS =

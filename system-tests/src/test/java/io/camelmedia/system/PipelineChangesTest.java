@@ -21,6 +21,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What an operator's edits keep, and what the server says of its outputs. The tests share one server, which the last stops. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("live")
 class PipelineChangesTest {
     @TempDir
     static Path folder;

@@ -20,10 +20,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The app records a publisher, is killed, and serves what it has. */
+@Tag("browser")
 class RecordingTest {
     @RegisterExtension
     static final Browser BROWSER = new Browser();

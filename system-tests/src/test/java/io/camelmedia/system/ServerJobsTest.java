@@ -12,10 +12,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The server's jobs through a full disk, stops and crashes. */
+@Tag("slow")
 class ServerJobsTest {
     private static final List<Integer> FRAMES = IntStream.range(0, 25).boxed().toList();
 

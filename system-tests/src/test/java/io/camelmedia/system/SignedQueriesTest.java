@@ -21,6 +21,7 @@ import org.apache.camel.support.PluginHelper;
 import org.apache.camel.support.ResourceHelper;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,6 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A signature holds only for the bytes that were signed, so a server must see each query as it was written. */
+@Tag("slow")
 class SignedQueriesTest {
     private static final String QUERY = "z=hush%2Bb%2fc%3D&a=1+2%203&a=%252F&flag&empty=&=x&hash=h~y&Key-Pair-Id=K*";
 

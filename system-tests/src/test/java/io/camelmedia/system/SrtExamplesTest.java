@@ -13,10 +13,12 @@ import io.camelmedia.testing.Rig;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Runs the SRT examples with the command line, between real peers. */
+@Tag("cloud")
 class SrtExamplesTest {
     @RegisterExtension
     static final Clouds CLOUDS = new Clouds();
