@@ -247,13 +247,13 @@ class ListenerAdmissionTest {
         assertThat(exchange.getException()).hasMessageContaining("would admit anyone");
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"udp://HOST?fifo_size=10000", "rtp://HOST"})
-    void datagramsAreTakenOnlyAtTheAddressInTheUrl(String url) {
-        listen(url);
+    @Test
+    void rtcpIsTakenOnlyAtTheAddressInTheUrl() {
+        listen("rtp://HOST");
+        Live.awaitBound(port + 1);
 
         assertThat(Published.read(Path.of("/proc/self/net/udp")))
-                .contains("0100007F:%04X".formatted(port))
-                .doesNotContain("00000000:%04X".formatted(port));
+                .contains("0100007F:%04X".formatted(port + 1))
+                .doesNotContain("00000000:%04X".formatted(port + 1));
     }
 }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.camelmedia.testing.Command;
 import io.camelmedia.testing.Ffmpeg;
+import io.camelmedia.testing.Live;
 import io.camelmedia.testing.Peers;
 import io.camelmedia.testing.Rig;
 import java.io.IOException;
@@ -137,6 +138,21 @@ class CommandLineTest {
         }
         assertThat(Rig.filesIn(folder.resolve("out")))
                 .noneMatch(file -> file.endsWith(".m3u8") || file.endsWith(".part") || file.endsWith(".lock"));
+    }
+
+    @Test
+    void verboseShowsNoKeyOfAListener() throws Exception {
+        Files.writeString(
+                folder.resolve("route.yaml"),
+                "- from: {uri: 'ffmpeg:source?listen=true&url=rtmp://127.0.0.1:%d/{{app}}/{{key}}', steps: [to: 'log:in']}"
+                        .formatted(Live.port()));
+        Files.writeString(folder.resolve("application.properties"), "app=hush-app\n");
+        App app = new App(folder, "run", "route.yaml", "-p", "key=hush-key", "--verbose");
+        try (app) {
+            app.awaitOutput("Running 1 route");
+        }
+
+        assertThat(app.output()).contains("Routes stopped").doesNotContain("hush");
     }
 
     @Test

@@ -97,8 +97,8 @@ public record LiveUrl(URI uri, String rtspTransport) {
         if (scheme().equals("file")) {
             return new Address("file:" + Path.of(uri), "sdp", "file,udp,rtp", options);
         }
-        if (connectionless()) {
-            // FFmpeg would listen on every address of the machine, whichever the URL names.
+        if (scheme().equals("rtp")) {
+            // FFmpeg would take RTCP on every address of the machine, whichever the URL names.
             ownAddress().ifPresent(address -> options.put("localaddr", address));
         }
         return new Address(uri.toString(), family().equals("rtp") ? "rtp" : container(), protocols(), options);

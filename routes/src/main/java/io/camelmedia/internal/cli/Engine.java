@@ -42,6 +42,9 @@ final class Engine implements AutoCloseable {
         main.configure().setName("camel-media");
         main.configure().setShutdownTimeout(10);
         main.configure().setRoutesIncludePattern("false");
+        // The summary shows the value of every property whose name Camel does not know as a secret, such as a stream
+        // key.
+        main.configure().setAutoConfigurationLogSummary(false);
         // Camel would warn about the short "- to: uri" form, which is the one that people write.
         main.addInitialProperty("camel.main.yamlDslCompactNotationWarn", "false");
         main.setDefaultPropertyPlaceholderLocation("false");

@@ -100,6 +100,10 @@ record Spec(
             }
             String shown = url.replaceFirst("(?<=://)[^/?#]*@", HIDDEN + "@").replaceFirst("[?#].*", "?" + HIDDEN);
             boolean keyed = (type.equals("rtmp") || listen) && !uri().getPath().equals(SpecReader.usualPath(type));
+            if (keyed && listen) {
+                // Any part of a listener's path may be its secret.
+                return shown.replaceFirst("^(\\w+://[^/]+/(?:live/)?)[^?]+", "$1" + HIDDEN);
+            }
             return keyed ? shown.replaceFirst("^(\\w+://[^/]+(?:/[^?]*)?/)[^/?]+", "$1" + HIDDEN) : shown;
         }
 
