@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The stream and the range that an operation on recordings is about. Each may come from an expression; a fixed one is checked at once. */
 final class Asked {
     final Path directory;
-    private final Template name;
+    final Template name;
     private final Template start;
     private final Template end;
     private final ZoneId zone;

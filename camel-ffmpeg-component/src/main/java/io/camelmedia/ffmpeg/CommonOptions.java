@@ -32,6 +32,13 @@ public class CommonOptions extends OptionGroup {
     private @Nullable String name;
 
     @UriParam(
+            label = "package,write,distribute,snapshot,record",
+            description =
+                    "Whether a name that is derived from the input keeps its folders below the inbox or bucket, so that"
+                            + " x/video.mp4 is named x/video. A name that the route sets stays as it is.")
+    private boolean keepFolders;
+
+    @UriParam(
             label = "source,snapshot",
             description =
                     "How long the test pattern lasts. Without it, the pattern is an endless live stream. For snapshot, how long a GIF lasts: by default 3s.")
@@ -111,6 +118,14 @@ public class CommonOptions extends OptionGroup {
 
     public void setName(@Nullable String name) {
         this.name = name;
+    }
+
+    public boolean isKeepFolders() {
+        return keepFolders;
+    }
+
+    public void setKeepFolders(boolean keepFolders) {
+        this.keepFolders = keepFolders;
     }
 
     public @Nullable String getDuration() {

@@ -2,6 +2,7 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.OutputException;
+import io.camelmedia.ffmpeg.internal.ExchangeWatcher;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
@@ -75,13 +76,16 @@ final class DistributeOperation implements Operation {
                 exchange,
                 plan,
                 destination.name(),
-                (job, meter) -> new Coordinator(
-                                spec,
-                                chunkDuration,
-                                patience,
-                                task -> send(task, job),
-                                endpoint.getComponent().results().mailbox())
-                        .run(plan, url, new StreamBody(plan).info(), destination, job, meter));
+                (job, meter) -> publishing.publish(
+                        destination,
+                        job,
+                        () -> new Coordinator(
+                                        spec,
+                                        chunkDuration,
+                                        patience,
+                                        task -> send(task, job),
+                                        endpoint.getComponent().results().mailbox())
+                                .run(plan, url, new StreamBody(plan).info(), destination, job, meter)));
     }
 
     private URI locate(Exchange exchange, StreamPlan plan) {
@@ -104,7 +108,10 @@ final class DistributeOperation implements Operation {
     private void send(String task, Job job) {
         Exception failure = endpoint.getComponent()
                 .template()
-                .send(tasks, exchange -> exchange.getMessage().setBody(task))
+                .send(tasks, exchange -> {
+                    exchange.setProperty(ExchangeWatcher.OF_A_JOB, true);
+                    exchange.getMessage().setBody(task);
+                })
                 .getException();
         if (failure != null) {
             throw new OutputException(

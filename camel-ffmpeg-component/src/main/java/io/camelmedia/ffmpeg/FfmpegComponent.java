@@ -2,6 +2,7 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.api.Playback;
 import io.camelmedia.ffmpeg.internal.Jobs;
+import io.camelmedia.ffmpeg.internal.ResultConverter;
 import io.camelmedia.ffmpeg.internal.Results;
 import io.camelmedia.ffmpeg.internal.RouteStops;
 import io.camelmedia.ffmpeg.internal.SecretOptions;
@@ -11,6 +12,7 @@ import io.camelmedia.internal.live.Feed;
 import io.camelmedia.internal.model.Spelling;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.naming.DerivedNames;
 import io.camelmedia.internal.serve.Origin;
 import java.time.Duration;
 import java.util.HashMap;
@@ -91,6 +93,7 @@ public class FfmpegComponent extends DefaultComponent {
     private volatile @Nullable Origin origin;
     private @Nullable ScheduledExecutorService timer;
     private final Map<String, Playback> playbacks = new ConcurrentHashMap<>();
+    private final DerivedNames derivedNames = new DerivedNames();
     private final Results results = new Results();
     private final RouteStops stops = new RouteStops();
     private @Nullable ProducerTemplate template;
@@ -183,6 +186,7 @@ public class FfmpegComponent extends DefaultComponent {
     protected void doStart() throws Exception {
         super.doStart();
         Values.bytes("originSize", originSize);
+        ResultConverter.install(getCamelContext());
         if (spoolLargeBodies) {
             LargeBodies.spool(getCamelContext());
         }
@@ -211,6 +215,10 @@ public class FfmpegComponent extends DefaultComponent {
 
     Map<String, Playback> playbacks() {
         return playbacks;
+    }
+
+    DerivedNames derivedNames() {
+        return derivedNames;
     }
 
     Results results() {

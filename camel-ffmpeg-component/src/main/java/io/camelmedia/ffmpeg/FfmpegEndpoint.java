@@ -147,7 +147,8 @@ public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumers
         return new TerminalRunner(
                 jobs(),
                 new ProgressReporter(
-                        progress == null ? null : getCamelContext().getEndpoint(progress), getComponent()::template));
+                        progress == null ? null : getCamelContext().getEndpoint(progress), getComponent()::template),
+                common.isKeepFolders());
     }
 
     /** Returns whether the URI itself sets an option, rather than the component's defaults. */

@@ -3,6 +3,9 @@ package io.camelmedia.ffmpeg;
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.PixelFormat;
 import io.camelmedia.ffmpeg.internal.Jobs;
+import io.camelmedia.ffmpeg.internal.LastInput;
+import io.camelmedia.ffmpeg.internal.ResultConverter;
+import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.internal.frames.Cursor;
 import io.camelmedia.internal.frames.Decoding;
@@ -66,7 +69,8 @@ final class FramesOperation implements Operation {
         if (start > 0 && plan.live().isPresent()) {
             throw new MediaException(plan.input().label() + " is live, so it has no start to skip; remove start");
         }
-        Items items = new Items(plan, jobs.onCaller(exchange, plan.input().label()));
+        Items items = new Items(
+                plan, jobs.onCaller(exchange, plan.input().label(), plan.live().isPresent()));
         exchange.getExchangeExtension().addOnCompletion(new SynchronizationAdapter() {
             @Override
             public void onDone(Exchange done) {
@@ -77,10 +81,11 @@ final class FramesOperation implements Operation {
             items.seek();
         }
         exchange.getMessage().setBody(items);
+        LastInput.note(exchange, plan.input(), StreamBody.name(exchange, plan), items);
     }
 
     /** Decodes as the splitter asks. */
-    private final class Items implements Iterator<Object>, Closeable {
+    private final class Items implements Iterator<Object>, Closeable, ResultConverter.Frames {
         private final StreamPlan plan;
         private final Job job;
         private final Cursor cursor;

@@ -86,6 +86,10 @@ final class Location {
         return slash < 0 ? null : Path.of(prefix.substring(0, slash + 1));
     }
 
+    Template template() {
+        return template;
+    }
+
     /** Returns the protocol that the route's own text begins with. */
     String scheme() {
         return scheme;

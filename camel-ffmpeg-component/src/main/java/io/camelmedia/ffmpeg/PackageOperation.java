@@ -4,6 +4,7 @@ import io.camelmedia.api.MediaException;
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
+import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.job.Scheduler;
 import io.camelmedia.internal.live.LiveSource;
 import io.camelmedia.internal.model.LocalFolders;
@@ -15,6 +16,7 @@ import io.camelmedia.internal.packaging.Packager;
 import io.camelmedia.internal.packaging.SegmentFormat;
 import io.camelmedia.internal.pipeline.Pipeline;
 import io.camelmedia.internal.pipeline.Portion;
+import io.camelmedia.internal.pipeline.ProgressMeter;
 import io.camelmedia.internal.pipeline.StreamPlan;
 import io.camelmedia.internal.sink.Sink;
 import io.camelmedia.internal.stills.Illustrated;
@@ -88,22 +90,27 @@ final class PackageOperation implements Operation {
         }
         runner.complete(exchange, plan, destination.name(), (job, meter) -> {
             String fingerprint = checkpoints == null ? plan.fingerprint() : plan.checksum(job::advance);
-            try (Packager packager = new Packager(
-                            spec, destination, new StreamBody(plan).info(), fingerprint, checkpoints, job);
-                    Illustrated<PackageResult> illustrated = new Illustrated<>(
-                            packager,
-                            plan,
-                            stills.viewers(spec, destination, job),
-                            packager.remainder().isEmpty(),
-                            job)) {
-                illustrated.prepare();
-                return Pipeline.run(
-                        PerTitle.resolve(plan, spec.needs(), job),
-                        new Portion.Remainder(packager.remainder()),
-                        illustrated,
-                        job,
-                        meter);
-            }
+            return publishing.publish(destination, job, () -> publish(plan, destination, fingerprint, job, meter));
         });
+    }
+
+    private PackageResult publish(
+            StreamPlan plan, Packager.Destination destination, String fingerprint, Job job, ProgressMeter meter) {
+        try (Packager packager =
+                        new Packager(spec, destination, new StreamBody(plan).info(), fingerprint, checkpoints, job);
+                Illustrated<PackageResult> illustrated = new Illustrated<>(
+                        packager,
+                        plan,
+                        stills.viewers(spec, destination, job),
+                        packager.remainder().isEmpty(),
+                        job)) {
+            illustrated.prepare();
+            return Pipeline.run(
+                    PerTitle.resolve(plan, spec.needs(), job),
+                    new Portion.Remainder(packager.remainder()),
+                    illustrated,
+                    job,
+                    meter);
+        }
     }
 }

@@ -70,12 +70,12 @@ final class PlaybackOperation implements Operation, Source {
         }
         Recorded recorded = new Recorded(new Catalog(asked.directory).stream(names.apply(name)), range, jobs.limits());
         Player player = realtime ? player(exchange, recorded) : null;
-        Input.Lease lease = jobs.open(
-                exchange,
-                recorded.label(),
-                job -> player == null
-                        ? recorded
-                        : Ingest.start(
+        Input.Lease lease = player == null
+                ? jobs.openFinite(exchange, recorded.label(), job -> recorded)
+                : jobs.open(
+                        exchange,
+                        recorded.label(),
+                        job -> Ingest.start(
                                 player,
                                 new Ingest.Settings(jobs.limits(), NO_TIMEOUT, NO_TIMEOUT, maxLag, false),
                                 statistics,

@@ -2,9 +2,12 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.Template;
+import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.model.Names;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.naming.DerivedNames;
+import io.camelmedia.internal.naming.SinkMark;
 import io.camelmedia.internal.packaging.Encryption;
 import io.camelmedia.internal.packaging.PackageSpec;
 import io.camelmedia.internal.packaging.Packager;
@@ -18,6 +21,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
@@ -29,12 +33,17 @@ final class Publishing {
     private final @Nullable Sink keySink;
     private final int parallelUploads;
     private final @Nullable Template name;
+    private final DerivedNames derivedNames;
 
     Publishing(FfmpegEndpoint endpoint) {
         options = endpoint.getPackaging();
         encryption = EncryptionSettings.of(endpoint);
         parallelUploads = parallelUploads(endpoint);
         name = name(endpoint);
+        derivedNames = endpoint.getComponent().derivedNames();
+        if (options.isFlat()) {
+            refuseKeepFolders(endpoint, "flat=true");
+        }
         SinkAddress media = sinkEndpoint(endpoint);
         sink = sink(endpoint, media);
         keySink = encryption instanceof Encryption.Aes128 ? sink(endpoint, keyEndpoint(endpoint, media)) : null;
@@ -50,7 +59,17 @@ final class Publishing {
         Names.fault(text).filter(fault -> !template.dynamic()).ifPresent(fault -> {
             throw Values.invalid("name", text, fault);
         });
+        if (!template.usesName()) {
+            refuseKeepFolders(endpoint, "a name that is not built on ${header.CamelMediaName}");
+        }
         return template;
+    }
+
+    /** Fails if the URI asks for folders in a name that is not used. */
+    static void refuseKeepFolders(FfmpegEndpoint endpoint, String what) {
+        if (endpoint.getCommon().isKeepFolders()) {
+            endpoint.refuse(List.of("keepFolders"), what);
+        }
     }
 
     static int parallelUploads(FfmpegEndpoint endpoint) {
@@ -73,7 +92,14 @@ final class Publishing {
                 sink,
                 keySink,
                 name != null ? name.evaluate(exchange) : StreamBody.name(exchange, plan),
-                parallelUploads);
+                parallelUploads,
+                options.isFlat() ? null : StreamBody.namedAfter(exchange, plan, name));
+    }
+
+    /** Does the work that publishes a finite input, unless one from another folder has its name. */
+    <R> R publish(Packager.Destination destination, Job job, Supplier<R> work) {
+        Names.require(destination.name(), job.label());
+        return derivedNames.write(destination.namedAfter(), SinkMark.ofStream(sink, destination.name()), job, work);
     }
 
     static Sink sink(FfmpegEndpoint endpoint, SinkAddress target) {

@@ -6,12 +6,15 @@ import io.camelmedia.api.RecordResult;
 import io.camelmedia.ffmpeg.internal.RecordHealth;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
+import io.camelmedia.internal.input.InputPath;
 import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.job.Resources;
 import io.camelmedia.internal.live.Staged;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.naming.FileMark;
 import io.camelmedia.internal.output.Carriage;
+import io.camelmedia.internal.output.Terminal;
 import io.camelmedia.internal.pipeline.StreamPlan;
 import io.camelmedia.internal.record.Catalog;
 import io.camelmedia.internal.record.Container;
@@ -21,6 +24,7 @@ import io.camelmedia.internal.record.Reels;
 import io.camelmedia.internal.write.FileCarriage;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
@@ -42,6 +46,9 @@ final class RecordOperation implements Operation {
         RecordOptions options = endpoint.getRecording();
         runner = endpoint.runner();
         asked = new Asked(endpoint);
+        if (endpoint.given("name") && !asked.name.usesName()) {
+            Publishing.refuseKeepFolders(endpoint, "a name that is not built on ${header.CamelMediaName}");
+        }
         catalog = new Catalog(asked.directory);
         settings = new Recorder.Settings(
                 Container.parse(endpoint.own("format", endpoint.getCommon().getFormat(), "mp4")),
@@ -86,14 +93,24 @@ final class RecordOperation implements Operation {
                         job -> new Recorder(reels, settings, housekeeping, job),
                         (result, seconds) -> result);
             } else {
-                runner.run(
+                InputPath namedAfter =
+                        StreamBody.namedAfter(exchange, plan, endpoint.given("name") ? asked.name : null);
+                Function<Job, Terminal<RecordResult>> recorder = job -> new Staged<>(
+                        carriage,
+                        new Recorder(reels, settings, housekeeping, job),
+                        start > 0 ? start : Time.wallClock());
+                StreamPlan fitted = plan.fittedTo(carriage);
+                runner.complete(
                         exchange,
-                        plan.fittedTo(carriage),
+                        fitted,
                         name,
-                        job -> new Staged<>(
-                                carriage,
-                                new Recorder(reels, settings, housekeeping, job),
-                                start > 0 ? start : Time.wallClock()));
+                        (job, meter) -> endpoint.getComponent()
+                                .derivedNames()
+                                .add(
+                                        namedAfter,
+                                        new FileMark(reels.folder()),
+                                        job,
+                                        () -> TerminalRunner.play(fitted, recorder, job, meter)));
             }
         } catch (OutputException e) {
             if (e.getCause() instanceof IOException) {

@@ -8,12 +8,16 @@ import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.ffmpeg.internal.Warnings;
+import io.camelmedia.internal.input.InputPath;
 import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.job.Retries;
 import io.camelmedia.internal.model.Names;
 import io.camelmedia.internal.model.Rational;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.naming.DerivedNames;
+import io.camelmedia.internal.naming.MarkStore;
+import io.camelmedia.internal.naming.SinkMark;
 import io.camelmedia.internal.picture.ImageFormat;
 import io.camelmedia.internal.pipeline.StreamPlan;
 import io.camelmedia.internal.sink.OutputFile;
@@ -40,6 +44,7 @@ final class SnapshotOperation implements Operation {
 
     private final Warnings warnings = new Warnings("A still was lost");
     private final TerminalRunner runner;
+    private final DerivedNames derivedNames;
     private final String format;
     private final Viewer.Style style;
     private final At at;
@@ -52,6 +57,7 @@ final class SnapshotOperation implements Operation {
 
     SnapshotOperation(FfmpegEndpoint endpoint) {
         runner = endpoint.runner();
+        derivedNames = endpoint.getComponent().derivedNames();
         FrameOptions options = endpoint.getFrames();
         CommonOptions common = endpoint.getCommon();
         format = Values.oneOf(
@@ -112,33 +118,17 @@ final class SnapshotOperation implements Operation {
             Names.require(fixed == null ? chosen : fixed, plan.input().label());
         }
         Taken taken = new Taken();
+        InputPath namedAfter = StreamBody.namedAfter(exchange, plan, file != null ? file : name);
         runner.complete(exchange, plan, chosen, (job, meter) -> {
-            Showing.run(
-                    plan,
-                    length -> viewer(plan, length, (own, type, bytes) -> {
-                        taken.note(fixed != null ? fixed : chosen + "/" + own, type, bytes);
-                        if (sink != null) {
-                            store(
-                                    sink,
-                                    new OutputFile(
-                                            chosen,
-                                            taken.path,
-                                            type,
-                                            fixed != null && many() ? OutputFile.UNCACHED : OutputFile.REPLACEABLE),
-                                    bytes,
-                                    plan,
-                                    job);
-                        }
-                    }),
-                    job);
-            if (taken.path.isEmpty()) {
-                throw plan.live().isPresent()
-                        ? new JobCancelledException(job.label() + " ended before its picture was taken")
-                        : new InvalidMediaException(
-                                InvalidMediaException.Reason.DAMAGED,
-                                job.label() + " has no picture that can be decoded; export or upload it again");
+            if (sink == null) {
+                return take(plan, chosen, fixed, taken, job);
             }
-            return many() ? new SnapshotResult(chosen, taken.images, taken.path) : taken.bytes;
+            // Stills often join a packaged stream in its folder.
+            if (fixed == null) {
+                DerivedNames.check(namedAfter, SinkMark.ofStream(sink, chosen), job);
+            }
+            MarkStore output = SinkMark.ofStills(sink, fixed == null ? chosen : fixed);
+            return derivedNames.add(namedAfter, output, job, () -> take(plan, chosen, fixed, taken, job));
         });
         if (!many()) {
             // The input's own would be wrong for the image.
@@ -147,6 +137,27 @@ final class SnapshotOperation implements Operation {
                             "(?i)Content-Length|CamelFileLength|Camel(AwsS3|GoogleCloudStorage|AzureStorageBlob)Content.*");
             exchange.getMessage().setHeader(Exchange.CONTENT_TYPE, taken.type);
         }
+    }
+
+    private Object take(StreamPlan plan, String chosen, @Nullable String fixed, Taken taken, Job job) {
+        Showing.run(
+                plan,
+                length -> viewer(plan, length, (own, type, bytes) -> {
+                    taken.note(fixed != null ? fixed : chosen + "/" + own, type, bytes);
+                    if (sink != null) {
+                        String caching = fixed != null && many() ? OutputFile.UNCACHED : OutputFile.REPLACEABLE;
+                        store(sink, new OutputFile(chosen, taken.path, type, caching), bytes, plan, job);
+                    }
+                }),
+                job);
+        if (taken.path.isEmpty()) {
+            throw plan.live().isPresent()
+                    ? new JobCancelledException(job.label() + " ended before its picture was taken")
+                    : new InvalidMediaException(
+                            InvalidMediaException.Reason.DAMAGED,
+                            job.label() + " has no picture that can be decoded; export or upload it again");
+        }
+        return many() ? new SnapshotResult(chosen, taken.images, taken.path) : taken.bytes;
     }
 
     /** A live series goes on without a still that its sink will not take. */

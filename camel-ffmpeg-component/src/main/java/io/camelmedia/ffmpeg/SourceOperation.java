@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.api.InvalidMediaException;
-import io.camelmedia.ffmpeg.internal.Bodies;
+import io.camelmedia.ffmpeg.internal.InputPaths;
 import io.camelmedia.ffmpeg.internal.Jobs;
 import io.camelmedia.ffmpeg.internal.Source;
 import io.camelmedia.ffmpeg.internal.StreamBody;
@@ -13,10 +13,12 @@ import io.camelmedia.internal.fetch.Urls;
 import io.camelmedia.internal.ingest.Device;
 import io.camelmedia.internal.input.FileSource;
 import io.camelmedia.internal.input.Input;
+import io.camelmedia.internal.input.InputPath;
 import io.camelmedia.internal.input.MediaSource;
 import io.camelmedia.internal.input.TestPattern;
 import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.job.Retries;
+import io.camelmedia.internal.live.LiveSource;
 import io.camelmedia.internal.live.LiveUrl;
 import io.camelmedia.internal.live.Statistics;
 import io.camelmedia.internal.model.Rational;
@@ -45,7 +47,20 @@ final class SourceOperation implements Operation, Source {
     private final Function<Exchange, Opening> opening;
     private final @Nullable Template name;
 
-    private record Opening(String name, String label, BiFunction<Job, LiveSources.Caller, MediaSource> source) {}
+    /**
+     * A source that is about to be opened.
+     *
+     * @param path where it comes from, or null if it is live for certain
+     */
+    private record Opening(
+            String name,
+            String label,
+            @Nullable InputPath path,
+            BiFunction<Job, LiveSources.Caller, MediaSource> source) {
+        Opening(String name, String label, BiFunction<Job, LiveSources.Caller, MediaSource> source) {
+            this(name, label, null, source);
+        }
+    }
 
     SourceOperation(FfmpegEndpoint endpoint) {
         jobs = endpoint.jobs();
@@ -110,9 +125,12 @@ final class SourceOperation implements Operation, Source {
                 || (file != null && target.trusted() && fileName.endsWith(".sdp"))) {
             return new Opening(url.streamName(), live.label(url), (job, caller) -> live.connect(url, job, caller));
         }
-        return new Opening(Bodies.baseName(fileName), Values.printable(fileName), (job, caller) -> {
+        InputPath path = file != null
+                ? InputPaths.ofFile(file, target.access().folder())
+                : InputPaths.ofUrl(target.uri(), fileName);
+        return new Opening(path.name(), Values.printable(fileName), path, (job, caller) -> {
             if (file != null && !Importer.namedAsManifest(fileName)) {
-                return finite(FileSource.of(file), job, caller);
+                return finite(live.realtime() ? FileSource.of(file) : FileSource.ofWhole(file), job, caller);
             }
             if (live.expected(caller)) {
                 return live.pull(url.uri(), target.access(), null, job, caller);
@@ -180,7 +198,14 @@ final class SourceOperation implements Operation, Source {
 
     private StreamPlan open(Exchange exchange, LiveSources.Caller caller) {
         Opening chosen = opening.apply(exchange);
-        Input.Lease lease = jobs.open(exchange, chosen.label, job -> chosen.source.apply(job, caller));
+        Function<Job, MediaSource> source = job -> chosen.source.apply(job, caller);
+        boolean finite =
+                !caller.consumer() && !live.expected(caller) && (chosen.path != null || chosen.name.equals(TEST));
+        Input.Lease lease =
+                finite ? jobs.openFinite(exchange, chosen.label, source) : jobs.open(exchange, chosen.label, source);
+        if (!(lease.input().source() instanceof LiveSource)) {
+            lease.input().cameFrom(chosen.path);
+        }
         StreamBody.hold(exchange, lease);
         StreamPlan plan = StreamPlan.of(name == null ? chosen.name : name.evaluate(exchange), lease.input());
         StreamBody.set(exchange, plan);

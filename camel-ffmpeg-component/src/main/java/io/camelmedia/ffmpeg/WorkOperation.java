@@ -41,7 +41,7 @@ final class WorkOperation implements Operation {
         Task task = Task.parse(Objects.toString(exchange.getMessage().getBody(String.class), ""));
         Result result;
         try {
-            result = jobs.run(exchange, Values.printable(task.name()), job -> worker.run(task, job));
+            result = jobs.finish(exchange, Values.printable(task.name()), job -> worker.run(task, job));
         } catch (JobCancelledException e) {
             throw e;
         } catch (MediaException e) {

@@ -7,11 +7,14 @@ import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.internal.av.ContainerFormat;
 import io.camelmedia.internal.fetch.Access;
 import io.camelmedia.internal.fetch.Urls;
+import io.camelmedia.internal.input.InputPath;
 import io.camelmedia.internal.live.LiveSource;
 import io.camelmedia.internal.live.LiveUrl;
 import io.camelmedia.internal.live.Statistics;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.naming.DerivedNames;
+import io.camelmedia.internal.naming.FileMark;
 import io.camelmedia.internal.pipeline.StreamPlan;
 import io.camelmedia.internal.write.FileTerminal;
 import io.camelmedia.internal.write.Push;
@@ -34,6 +37,7 @@ final class WriteOperation implements Operation {
 
     private final TerminalRunner runner;
     private final Location location;
+    private final DerivedNames derivedNames;
     private final LiveOptions live;
     private final Push.Settings settings;
     private final @Nullable ContainerFormat format;
@@ -42,6 +46,10 @@ final class WriteOperation implements Operation {
         runner = endpoint.runner();
         String url = endpoint.required(endpoint.getCommon().getUrl(), "url", "out/clip.mp4");
         location = new Location(endpoint, url, PROTOCOLS);
+        derivedNames = endpoint.getComponent().derivedNames();
+        if (!location.template().usesName()) {
+            Publishing.refuseKeepFolders(endpoint, "a url that is not built on ${header.CamelMediaName}");
+        }
         live = endpoint.getLiveOptions();
         live.check();
         settings = new Push.Settings(
@@ -119,10 +127,16 @@ final class WriteOperation implements Operation {
         ContainerFormat container = format != null
                 ? format
                 : byExtension(file.toString()).orElseThrow(() -> new MediaException(noFormat(file.toString())));
-        runner.run(
+        StreamPlan fitted = plan.fittedTo(new UsualCodecs(container));
+        InputPath namedAfter = StreamBody.namedAfter(exchange, plan, location.template());
+        runner.complete(
                 exchange,
-                plan.fittedTo(new UsualCodecs(container)),
+fitted,
                 name,
-                job -> new FileTerminal(name, file, container));
+                (job, meter) -> derivedNames.write(
+                        namedAfter,
+                        new FileMark(file),
+                        job,
+                        () -> TerminalRunner.play(fitted, own -> new FileTerminal(name, file, container), job, meter)));
     }
 }

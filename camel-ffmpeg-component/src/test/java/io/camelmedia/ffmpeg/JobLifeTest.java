@@ -31,7 +31,6 @@ import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
-import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.ServiceStatus;
 import org.junit.jupiter.api.Tag;
@@ -74,18 +73,14 @@ class JobLifeTest {
     }
 
     @Test
-    void stoppingARouteCancelsItsJobAndLeavesTheInput() throws Exception {
+    void aStopThatTimesOutCancelsTheJobAndLeavesTheInput() throws Exception {
         Path input = inInbox("clip.mp4");
         Semaphore running = new Semaphore(0);
-        List<Exception> failures = new CopyOnWriteArrayList<>();
         rig.routes(builder -> {
-            builder.onException(Exception.class)
-                    .process(
-                            exchange -> failures.add(exchange.getProperty(Exchange.EXCEPTION_CAUGHT, Exception.class)));
             builder.from("direct:progress")
                     .filter(builder.simple("${header.CamelMediaName} == 'clip'"))
                     .process(exchange -> running.release());
-            builder.from(inbox())
+            builder.from(inbox() + "&moveFailed=.failed")
                     .routeId("inbox")
                     .to(ENDLESS)
                     .to("ffmpeg:package?progress=direct:progress&" + rig.sink());
@@ -93,16 +88,14 @@ class JobLifeTest {
 
         // The second round shows that a route that was started again is watched too.
         for (int round = 1; round <= 2; round++) {
+            rig.context().getRouteController().startRoute("inbox");
             running.acquire(2);
-            assertThat(rig.context().getRouteController().stopRoute("inbox", 2, TimeUnit.SECONDS, true))
-                    .as("stopped within 2s")
-                    .isTrue();
+            rig.context().getRouteController().stopRoute("inbox", 200, TimeUnit.MILLISECONDS);
+
             Rig.awaitNothingLeft();
-            assertThat(failures).hasSize(round).allMatch(JobCancelledException.class::isInstance);
             assertThat(input).exists();
             assertThat(rig.out().resolve("clip/master.m3u8")).doesNotExist();
             running.drainPermits();
-            rig.context().getRouteController().startRoute("inbox");
         }
     }
 
@@ -119,7 +112,7 @@ class JobLifeTest {
         Future<Object> job = rig.template().asyncRequestBody("direct:job", Ffmpeg.clip(rig.file("clip.mp4"), 1));
         blocked.await();
 
-        rig.context().getRouteController().stopRoute("job", 2, TimeUnit.SECONDS, true);
+        rig.context().getRouteController().stopRoute("job", 200, TimeUnit.MILLISECONDS);
 
         assertThat(rig.context().getRouteController().getRouteStatus("job")).isEqualTo(ServiceStatus.Stopped);
         assertThatThrownBy(job::get).hasRootCauseInstanceOf(JobCancelledException.class);
@@ -147,7 +140,8 @@ class JobLifeTest {
                 .hasMessageContaining("Another job is already writing 'clip'");
         assertThat(rig.publish(clip, null, "name=other").master()).exists();
 
-        rig.context().getRouteController().stopRoute("long");
+        rig.context().getRouteController().stopRoute("long", 200, TimeUnit.MILLISECONDS);
+        Rig.awaitNothingLeft();
         assertThat(rig.publish(clip).master()).exists();
     }
 
@@ -268,7 +262,7 @@ class JobLifeTest {
         assertThat(openFiles("camel-media-")).isEqualTo(before);
     }
 
-    private static long openFiles(String marker) {
+    static long openFiles(String marker) {
         File[] descriptors = new File("/proc/self/fd").listFiles();
         org.junit.jupiter.api.Assumptions.assumeTrue(descriptors != null, "this system has no /proc");
         return Arrays.stream(descriptors)

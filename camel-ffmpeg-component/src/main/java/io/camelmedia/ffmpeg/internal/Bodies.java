@@ -1,43 +1,22 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.api.MediaException;
-import io.camelmedia.api.PackageResult;
-import io.camelmedia.api.WriteResult;
 import io.camelmedia.internal.input.FileSource;
 import io.camelmedia.internal.input.Input;
-import io.camelmedia.internal.input.MediaSource;
-import io.camelmedia.internal.job.Job;
-import io.camelmedia.internal.model.Causes;
-import io.camelmedia.internal.model.Reflection;
+import io.camelmedia.internal.input.InputPath;
 import io.camelmedia.internal.model.Values;
 import io.camelmedia.internal.pipeline.PlannedStream;
 import io.camelmedia.internal.pipeline.StreamPlan;
-import java.io.ByteArrayInputStream;
+import io.camelmedia.internal.scratch.Scratch;
 import java.io.File;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.channels.Channels;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import org.apache.camel.Exchange;
-import org.apache.camel.Message;
-import org.apache.camel.StreamCache;
 import org.apache.camel.WrappedFile;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a stream from whatever body another component left. Text is never taken for a location. */
 public record Bodies(Jobs jobs) {
-    private static final String GOOGLE_BLOB = "com.google.cloud.storage.Blob";
-    /** Where Camel's consumers put the name of what they read. */
-    private static final List<String> NAME_HEADERS = List.of(
-            Exchange.FILE_NAME,
-            "CamelAwsS3Key",
-            "CamelGoogleCloudStorageObjectName",
-            "CamelAzureStorageBlobBlobName",
-            StreamBody.NAME);
-
     /** Returns the exchange's stream. If the body is not one yet, it becomes one. */
     public StreamPlan streamOf(Exchange exchange) {
         Object body = exchange.getMessage().getBody();
@@ -45,6 +24,9 @@ public record Bodies(Jobs jobs) {
             Input input = stream.plan().input();
             if (jobs.ownLimits()) {
                 jobs.limits().check(input.label(), input.probe().streams());
+            }
+            if (LastInput.of(exchange).filter(last -> last.input() == input).isEmpty()) {
+                LastInput.note(exchange, input, LastInput.routesName(exchange).orElse(stream.name()), null);
             }
             return stream.plan();
         }
@@ -56,79 +38,75 @@ public record Bodies(Jobs jobs) {
     public StreamPlan open(@Nullable Object body, @Nullable Exchange exchange) {
         Object content = body instanceof WrappedFile<?> wrapped ? unwrap(wrapped) : body;
         Path path = content instanceof File file ? file.toPath() : content instanceof Path given ? given : null;
-        String fileName = fileName(path, exchange);
-        String label = Values.printable(fileName);
-        Input.Lease lease = jobs.open(
-                exchange, label, job -> path != null ? FileSource.of(path) : spool(content, label, exchange, job));
+        InputPath origin = InputPaths.of(body, path, exchange).orElse(null);
+        // An exchange's id can name only its first input.
+        String anonymous = "media-"
+                + (exchange == null || LastInput.of(exchange).isPresent()
+                        ? UUID.randomUUID()
+                        : exchange.getExchangeId());
+        Optional<String> routes = LastInput.routesName(exchange);
+        String label = Values.printable(
+                origin != null
+                        ? origin.mark().file()
+                        : routes.map(Bodies::lastPart).orElse(anonymous));
+        Input.Lease lease = path != null
+                ? jobs.openFinite(exchange, label, job -> FileSource.ofWhole(path))
+                : new SpooledBody(body, content, exchange).open(label, jobs);
+        Input input = lease.input();
+        input.cameFrom(origin);
         if (exchange != null) {
             StreamBody.hold(exchange, lease);
         } else if (path != null) {
             // A file is opened again when it is used. Spooled bytes stay until the stream is garbage.
             lease.close();
         }
-        String name = exchange == null ? null : exchange.getMessage().getHeader(StreamBody.NAME, String.class);
-        return StreamPlan.of(name == null ? baseName(fileName) : name, lease.input());
+        Optional<String> kept = exchange == null ? Optional.empty() : follow(exchange, content, path, input);
+        return StreamPlan.of(
+                kept.or(() -> routes)
+                        .or(() -> input.path().map(InputPath::name))
+                        .orElse(anonymous),
+                input);
+    }
+
+    /** Compares an input with the exchange's last one, and returns that one's name if it is the same. */
+    private static Optional<String> follow(
+            Exchange exchange, @Nullable Object content, @Nullable Path path, Input input) {
+        LastInput last = LastInput.of(exchange).orElse(null);
+        InputPath origin = input.path().orElse(null);
+        if (last != null && continues(last, content, path, origin, input)) {
+            input.cameFrom(last.input().path().orElse(null));
+            return Optional.ofNullable(exchange.getMessage().getHeader(StreamBody.NAME, String.class));
+        }
+        if (last != null && last.finished() && path == null && origin != null && last.cameFrom(origin)) {
+            // The headers still describe the input that the exchange has already published.
+            input.cameFrom(null);
+        }
+        return Optional.empty();
+    }
+
+    /** Returns whether a body is the exchange's last input in another form, and so keeps its name. */
+    private static boolean continues(
+            LastInput last, @Nullable Object content, @Nullable Path path, @Nullable InputPath origin, Input input) {
+        boolean samePlace = origin != null && last.cameFrom(origin);
+        if (last.made(content) || (path != null && samePlace)) {
+            return true;
+        }
+        if (path == null ? origin != null && !samePlace : !Scratch.holds(path)) {
+            return false;
+        }
+        try (Input.Lease earlier = last.input().leaseIfOpen().orElse(null)) {
+            return earlier != null
+                    && earlier.input().source() instanceof FileSource file
+                    && file.fingerprint().equals(input.source().fingerprint());
+        }
+    }
+
+    private static String lastPart(String name) {
+        return name.substring(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
     }
 
     /** A local file is read where it is; a remote one has been fetched into the wrapper's body. */
     private static @Nullable Object unwrap(WrappedFile<?> wrapped) {
         return wrapped.getFile() instanceof File file ? file : wrapped.getBody();
-    }
-
-    private MediaSource spool(@Nullable Object content, String label, @Nullable Exchange exchange, Job job) {
-        if (content instanceof StreamCache cache) {
-            cache.reset();
-        }
-        try (InputStream bytes = bytesOf(content, exchange)) {
-            return FileSource.spool(label, bytes, jobs.limits(), job::advance);
-        } catch (IOException e) {
-            throw new MediaException(label + " could not be read: " + Causes.describe(e), e);
-        }
-    }
-
-    private static InputStream bytesOf(@Nullable Object content, @Nullable Exchange exchange) {
-        if (content instanceof InputStream stream) {
-            return stream;
-        }
-        if (content instanceof byte[] bytes) {
-            return new ByteArrayInputStream(bytes);
-        }
-        if (content != null && content.getClass().getName().equals(GOOGLE_BLOB)) {
-            // That consumer's body when it is told not to download the object.
-            return Channels.newInputStream(
-                    (java.nio.channels.ReadableByteChannel) Reflection.require(content, "reader"));
-        }
-        InputStream converted = content == null || content instanceof CharSequence || exchange == null
-                ? null
-                : exchange.getContext().getTypeConverter().tryConvertTo(InputStream.class, exchange, content);
-        if (converted != null) {
-            return converted;
-        }
-        String advice = content instanceof PackageResult || content instanceof WriteResult
-                ? "a terminal has already consumed the stream, so put the terminals side by side in a multicast"
-                : "send a file, a stream or bytes, or open a location with ffmpeg:source?url=";
-        throw new MediaException("The body is "
-                + (content == null ? "empty" : "a " + content.getClass().getSimpleName()) + ", not media; " + advice);
-    }
-
-    private static String fileName(@Nullable Path path, @Nullable Exchange exchange) {
-        if (path != null) {
-            return Objects.toString(path.getFileName(), path.toString());
-        }
-        if (exchange == null) {
-            return "media-" + UUID.randomUUID();
-        }
-        Message message = exchange.getMessage();
-        return NAME_HEADERS.stream()
-                .map(header -> message.getHeader(header, String.class))
-                .filter(Objects::nonNull)
-                .map(name -> name.substring(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1))
-                .findFirst()
-                .orElse("media-" + exchange.getExchangeId());
-    }
-
-    public static String baseName(String fileName) {
-        int dot = fileName.lastIndexOf('.');
-        return dot > 0 ? fileName.substring(0, dot) : fileName;
     }
 }

@@ -43,6 +43,7 @@ public final class Events implements AutoCloseable {
         if (to != null) {
             sender.execute(() -> {
                 Exception failure = template.send(to, exchange -> {
+                            exchange.setProperty(ExchangeWatcher.OF_A_JOB, true);
                             exchange.getMessage().setBody(event);
                             exchange.getMessage().setHeader(StreamBody.NAME, name);
                         })

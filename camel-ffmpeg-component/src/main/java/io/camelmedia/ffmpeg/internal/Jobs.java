@@ -1,5 +1,7 @@
 package io.camelmedia.ffmpeg.internal;
 
+import io.camelmedia.api.JobCancelledException;
+import io.camelmedia.api.MediaException;
 import io.camelmedia.internal.av.Natives;
 import io.camelmedia.internal.input.Input;
 import io.camelmedia.internal.input.MediaSource;
@@ -52,25 +54,58 @@ public final class Jobs {
         return ownLimits;
     }
 
+    /** Runs work that has no end of its own, or that Camel does not wait for. It is asked to end as soon as its route stops. */
     public <T> T run(@Nullable Exchange exchange, String label, Function<Job, T> work) {
-        Job job = exchange == null
-                ? Job.unwatched(label)
-                : new Job(label, exchange.getContext().getExecutorServiceManager()::newThread);
+        Job job = exchange == null ? Job.unwatched(label) : newJob(exchange, label);
         return job.run(() -> work.apply(job), exchange == null ? () -> false : stopSignal(exchange), stallTimeout);
     }
 
-    /** Returns a job for work that is done bit by bit on the route's own threads. */
-    public Job onCaller(Exchange exchange, String label) {
-        return new Job(label, exchange.getContext().getExecutorServiceManager()::newThread)
-                .abortedWhen(stopSignal(exchange));
+    /** Runs work on a finite input, which may finish while its route stops, until Camel's shutdown time-out. */
+    public <T> T finish(@Nullable Exchange exchange, String label, Function<Job, T> work) {
+        if (exchange == null) {
+            return run(null, label, work);
+        }
+        Job job = newJob(exchange, label);
+        BooleanSupplier timedOut = stops.timeOutFor(exchange);
+        BooleanSupplier stopping = stops.signalFor(exchange);
+        stops.awaitAtTimeOut(exchange);
+        try {
+            return job.run(() -> work.apply(job), orCancelled(exchange, timedOut), stallTimeout);
+        } catch (MediaException e) {
+            // At the time-out a consumer may interrupt its threads before there is any notice.
+            boolean stopped =
+                    timedOut.getAsBoolean() || (e instanceof JobCancelledException && stopping.getAsBoolean());
+            if (stopped && !orCancelled(exchange, () -> false).getAsBoolean()) {
+                RouteStops.cut(exchange);
+            }
+            throw e;
+        }
     }
 
-    /** Returns a test for whether the exchange's work should end. */
+    /** Returns a job for work that is done bit by bit on the route's own threads. */
+    public Job onCaller(Exchange exchange, String label, boolean live) {
+        return newJob(exchange, label)
+                .abortedWhen(live ? stopSignal(exchange) : orCancelled(exchange, stops.timeOutFor(exchange)));
+    }
+
+    private static Job newJob(Exchange exchange, String label) {
+        return new Job(label, exchange.getContext().getExecutorServiceManager()::newThread);
+    }
+
+    /** Returns a test for whether the exchange is cancelled, or its route has begun to stop. */
     public BooleanSupplier stopSignal(Exchange exchange) {
-        BooleanSupplier stopping = stops.signalFor(exchange);
+        return orCancelled(exchange, stops.signalFor(exchange));
+    }
+
+    private static BooleanSupplier orCancelled(Exchange exchange, BooleanSupplier stopped) {
         return exchange.getProperty(CANCEL) instanceof BooleanSupplier cancelled
-                ? () -> cancelled.getAsBoolean() || stopping.getAsBoolean()
-                : stopping;
+                ? () -> cancelled.getAsBoolean() || stopped.getAsBoolean()
+                : stopped;
+    }
+
+    /** Probes a source that is likely to be finite, and returns the first lease on it. */
+    public Input.Lease openFinite(@Nullable Exchange exchange, String label, Function<Job, MediaSource> source) {
+        return finish(exchange, label, job -> Input.open(source.apply(job), limits, job));
     }
 
     /** Probes a source, and returns the first lease on it. */

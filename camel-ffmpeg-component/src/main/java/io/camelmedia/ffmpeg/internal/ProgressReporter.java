@@ -67,6 +67,7 @@ public final class ProgressReporter {
 
         private void send(Endpoint to, Progress progress) {
             Exchange exchange = to.createExchange();
+            exchange.setProperty(ExchangeWatcher.OF_A_JOB, true);
             exchange.getMessage().setBody(progress);
             exchange.getMessage().setHeader(StreamBody.NAME, progress.name());
             Exception failure = template.get().send(to, exchange).getException();

@@ -1,16 +1,18 @@
 package io.camelmedia.ffmpeg.internal;
 
+import io.camelmedia.internal.input.FileSource;
 import io.camelmedia.internal.input.Input;
+import io.camelmedia.internal.input.InputPath;
 import io.camelmedia.internal.pipeline.PlannedStream;
 import io.camelmedia.internal.pipeline.StreamPlan;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.camel.Exchange;
 import org.apache.camel.ExchangePropertyKey;
 import org.apache.camel.StreamCache;
-import org.apache.camel.spi.UnitOfWork;
-import org.apache.camel.support.SynchronizationAdapter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The {@link MediaStream} that exchanges carry. It is a {@link StreamCache} because that is how Camel tells a body that
@@ -23,20 +25,14 @@ public record StreamBody(StreamPlan plan) implements PlannedStream, StreamCache 
 
     /** Keeps the lease until the exchange is done, or its parent if the body may go back to one. */
     public static void hold(Exchange exchange, Input.Lease lease) {
-        SynchronizationAdapter release = new SynchronizationAdapter() {
-            @Override
-            public void onDone(Exchange done) {
-                if (done.isFailed() || done.getProperty(ExchangePropertyKey.EXCEPTION_CAUGHT) != null) {
-                    lease.input().consumed();
-                }
-                lease.close();
+        Completions.last(exchange, done -> {
+            if (done.isFailed() || done.getProperty(ExchangePropertyKey.EXCEPTION_CAUGHT) != null) {
+                lease.input().consumed();
             }
-        };
-        UnitOfWork parent = exchange.getProperty(ExchangePropertyKey.STREAM_CACHE_UNIT_OF_WORK, UnitOfWork.class);
-        if (parent != null) {
-            parent.addSynchronization(release);
-        } else {
-            exchange.getExchangeExtension().addOnCompletion(release);
+            lease.close();
+        });
+        if (lease.input().source().original().isPresent()) {
+            Completions.leaseToCopies(exchange);
         }
     }
 
@@ -51,13 +47,23 @@ public record StreamBody(StreamPlan plan) implements PlannedStream, StreamCache 
     /** Makes a stream the body, and its name the header. */
     public static void set(Exchange exchange, StreamPlan plan) {
         exchange.getMessage().setBody(new StreamBody(plan));
-        exchange.getMessage().setHeader(NAME, plan.name());
+        LastInput.note(exchange, plan.input(), plan.name(), null);
         StreamProducer.keepThread(exchange);
     }
 
     /** Returns the name in the header, which the route may have changed since the stream was made. */
     public static String name(Exchange exchange, StreamPlan plan) {
         return Objects.requireNonNullElse(exchange.getMessage().getHeader(NAME, String.class), plan.name());
+    }
+
+    /** Returns the input's path if the name in the header was derived from it, and not set by the route. */
+    public static Optional<InputPath> namedAfter(Exchange exchange, StreamPlan plan) {
+        return plan.input().path().flatMap(path -> path.ifItGave(name(exchange, plan)));
+    }
+
+    /** Likewise for an output that an option names, if there is one: it counts if it is built on the header. */
+    public static @Nullable InputPath namedAfter(Exchange exchange, StreamPlan plan, @Nullable Template option) {
+        return option == null || option.usesName() ? namedAfter(exchange, plan).orElse(null) : null;
     }
 
     @Override
@@ -68,7 +74,9 @@ public record StreamBody(StreamPlan plan) implements PlannedStream, StreamCache 
 
     @Override
     public void writeTo(OutputStream out) throws IOException {
-        throw new IOException(this + " is not bytes; store it with ffmpeg:write or ffmpeg:package");
+        try (InputBytes bytes = InputBytes.open(plan.input(), null)) {
+            bytes.transferTo(out);
+        }
     }
 
     @Override
@@ -83,7 +91,7 @@ public record StreamBody(StreamPlan plan) implements PlannedStream, StreamCache 
 
     @Override
     public long length() {
-        return 0;
+        return plan.input().source() instanceof FileSource file ? file.size() : 0;
     }
 
     @Override

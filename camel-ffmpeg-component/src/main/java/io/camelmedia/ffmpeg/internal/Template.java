@@ -13,13 +13,17 @@ import org.apache.camel.Expression;
 /** An option that may hold Simple expressions. Only the route's own text is evaluated, never the data that it yields. */
 public final class Template {
     private static final Pattern OPENING = Pattern.compile("\\$(simple)?\\{");
+    private static final Pattern NAME = Pattern.compile("(?i)\\{[^}]*(" + StreamBody.NAME + "|body\\.name)");
 
     /** The text before each expression, and after the last. */
     private final List<String> literals = new ArrayList<>();
 
     private final List<Expression> expressions = new ArrayList<>();
 
+    private final boolean usesName;
+
     public Template(CamelContext context, String text) {
+        usesName = NAME.matcher(text).find();
         int done = 0;
         for (Matcher opening = OPENING.matcher(text); opening.find(done); ) {
             literals.add(text.substring(done, opening.start()));
@@ -37,6 +41,11 @@ public final class Template {
 
     public boolean dynamic() {
         return !expressions.isEmpty();
+    }
+
+    /** Returns whether an expression reads the stream's name. */
+    public boolean usesName() {
+        return usesName;
     }
 
     /** Returns the text before the first expression. */

@@ -22,8 +22,10 @@ public final class TerminalRunner {
     private final Jobs jobs;
     private final Bodies bodies;
     private final ProgressReporter progress;
+    private final boolean keepFolders;
 
-    public TerminalRunner(Jobs jobs, ProgressReporter progress) {
+    public TerminalRunner(Jobs jobs, ProgressReporter progress, boolean keepFolders) {
+        this.keepFolders = keepFolders;
         this.jobs = jobs;
         this.progress = progress;
         bodies = new Bodies(jobs);
@@ -31,24 +33,31 @@ public final class TerminalRunner {
 
     /** Makes one that has the default limits and reports no progress. */
     public TerminalRunner(CamelContext context) {
-        this(Jobs.of(context), new ProgressReporter(null, context::createProducerTemplate));
+        this(Jobs.of(context), new ProgressReporter(null, context::createProducerTemplate), false);
     }
 
     public StreamPlan take(Exchange exchange) {
         StreamPlan plan = bodies.streamOf(exchange);
         plan.input().consumed();
+        if (keepFolders) {
+            StreamBody.namedAfter(exchange, plan)
+                    .ifPresent(path -> LastInput.note(exchange, plan.input(), path.nameWithFolders(), null));
+        }
         return plan;
     }
 
     /** Runs a finite stream into a terminal, or a live one with its takes joined end to end. */
     public <R> void run(Exchange exchange, StreamPlan plan, String name, Function<Job, Terminal<R>> terminal) {
-        complete(exchange, plan, name, (job, meter) -> {
-            try (Terminal<R> opened = terminal.apply(job)) {
-                return plan.live().isPresent()
-                        ? LivePipeline.run(plan, opened, new Splicer<>(opened, job.label()), job, meter)
-                        : Pipeline.run(plan, opened, job, meter);
-            }
-        });
+        complete(exchange, plan, name, (job, meter) -> play(plan, terminal, job, meter));
+    }
+
+    /** Does the same as the work of {@link #complete}. */
+    public static <R> R play(StreamPlan plan, Function<Job, Terminal<R>> terminal, Job job, ProgressMeter meter) {
+        try (Terminal<R> opened = terminal.apply(job)) {
+            return plan.live().isPresent()
+                    ? LivePipeline.run(plan, opened, new Splicer<>(opened, job.label()), job, meter)
+                    : Pipeline.run(plan, opened, job, meter);
+        }
     }
 
     /** Runs a live stream. The last function makes the body from the terminal's result and the seconds that were played. */
@@ -86,15 +95,18 @@ public final class TerminalRunner {
     public void complete(Exchange exchange, StreamPlan plan, String name, BiFunction<Job, ProgressMeter, Object> work) {
         ProgressMeter meter = new ProgressMeter(name);
         try (ProgressReporter.Reports reports = progress.start(meter)) {
-            Object result = jobs.run(exchange, plan.input().label(), job -> {
+            Function<Job, Object> leased = job -> {
                 try (Resources resources = new Resources()) {
                     resources.own(plan.input().lease());
                     return work.apply(job, meter);
                 }
-            });
+            };
+            String label = plan.input().label();
+            Object result =
+                    plan.live().isPresent() ? jobs.run(exchange, label, leased) : jobs.finish(exchange, label, leased);
             reports.done();
             exchange.getMessage().setBody(result);
-            exchange.getMessage().setHeader(StreamBody.NAME, name);
+            LastInput.note(exchange, plan.input(), name, result);
         }
     }
 }

@@ -10,6 +10,27 @@ public interface ByteSource {
     /** Reads some bytes into the buffer, and returns how many, or -1 at the end. */
     int read(ByteBuffer into, long position) throws IOException;
 
+    /** Returns a view of what remains in a buffer. */
+    static ByteSource of(ByteBuffer buffer) {
+        ByteBuffer bytes = buffer.slice();
+        return new ByteSource() {
+            @Override
+            public long size() {
+                return bytes.limit();
+            }
+
+            @Override
+            public int read(ByteBuffer into, long position) {
+                if (position >= size()) {
+                    return -1;
+                }
+                int count = (int) Math.min(into.remaining(), size() - position);
+                into.put(bytes.slice((int) position, count));
+                return count;
+            }
+        };
+    }
+
     /** Returns the bytes at a position: fewer than asked for only at the end. */
     default ByteBuffer peek(long position, int count) throws IOException {
         ByteBuffer bytes = ByteBuffer.allocate(count);

@@ -50,18 +50,20 @@ public final class Importer {
                 spool.append(opened.content);
                 return Optional.of(spool.toSource().fetchedFrom(fetcher.origin()));
             }
-            Programme programme = Programme.read(fetcher.document(opened.download, opened.content), fetcher, limits);
+            Fetcher.Document document = fetcher.document(opened.download, opened.content);
+            ByteSource manifest = ByteSource.of(document.bytes());
+            Programme programme = Programme.read(document, fetcher, limits);
             if (programme.live()) {
                 return Optional.empty();
             }
             limits.checkDuration(label, programme.duration());
-            return Optional.of(new Importer(fetcher, limits, label, spool).join(programme));
+            return Optional.of(new Importer(fetcher, limits, label, spool).join(programme, manifest));
         } catch (IOException e) {
             throw Fetcher.unreadable(fetcher.origin(), Causes.describe(e), e);
         }
     }
 
-    private MediaSource join(Programme programme) throws IOException {
+    private MediaSource join(Programme programme, ByteSource manifest) throws IOException {
         List<List<JoinedSource.Part>> periods = new ArrayList<>();
         for (List<Programme.Feed> feeds : programme.periods()) {
             List<JoinedSource.Part> parts = new ArrayList<>();
@@ -73,7 +75,7 @@ public final class Importer {
             }
             periods.add(parts);
         }
-        return new JoinedSource(spool.toSource(), programme.format(), programme.duration(), periods);
+        return new JoinedSource(spool.toSource(), manifest, programme.format(), programme.duration(), periods);
     }
 
     private JoinedSource.Part media(Programme.Feed feed) throws IOException {

@@ -1,20 +1,24 @@
 package io.camelmedia.internal.fetch;
 
 import io.camelmedia.api.TrackType;
+import io.camelmedia.internal.av.ByteSource;
 import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.input.FileSource;
 import io.camelmedia.internal.input.MediaSource;
 import io.camelmedia.internal.model.Limits;
 import io.camelmedia.internal.model.StreamInfo;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
  * The fetched tracks of a manifest, which lie one after another in one temporary file.
  *
+ * @param manifest the manifest as it was fetched
  * @param periods stretches that play one after another, each of parts that play together
  */
-record JoinedSource(FileSource file, String format, long duration, List<List<Part>> periods) implements MediaSource {
+record JoinedSource(FileSource file, ByteSource manifest, String format, long duration, List<List<Part>> periods)
+        implements MediaSource {
     /**
      * A self-contained media file inside the temporary one.
      *
@@ -50,6 +54,11 @@ record JoinedSource(FileSource file, String format, long duration, List<List<Par
     @Override
     public String checksum(Runnable checkpoint) {
         return fingerprint() + file.checksum(checkpoint);
+    }
+
+    @Override
+    public Optional<ByteSource> original() {
+        return Optional.of(manifest);
     }
 
     @Override

@@ -17,6 +17,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.zip.CRC32C;
@@ -35,6 +36,9 @@ public final class FileSource implements MediaSource, ByteSource {
     private volatile @Nullable FileChannel channel;
     private @Nullable URI origin;
     private long size = -1;
+    private @Nullable Object fileKey;
+    private volatile boolean lent;
+    private boolean mustBeWhole;
 
     private FileSource(String label, @Nullable Path path, @Nullable FileChannel channel) {
         this.label = label;
@@ -44,6 +48,13 @@ public final class FileSource implements MediaSource, ByteSource {
 
     public static FileSource of(Path path) {
         return new FileSource(Values.printable(Objects.toString(path.getFileName(), path.toString())), path, null);
+    }
+
+    /** Returns a file that has been handed over as complete, so that reading it fails if it is still being written. */
+    public static FileSource ofWhole(Path path) {
+        FileSource source = of(path);
+        source.mustBeWhole = true;
+        return source;
     }
 
     /** Copies a stream to a temporary file, since an MP4's index may be at its end. The stream stays open. */
@@ -58,6 +69,11 @@ public final class FileSource implements MediaSource, ByteSource {
 
     static FileSource spooled(String label, FileChannel channel) {
         return new FileSource(label, null, channel);
+    }
+
+    /** Says whether the channel is still another's to close. */
+    void lent(boolean anothers) {
+        lent = anothers;
     }
 
     @Override
@@ -91,7 +107,23 @@ public final class FileSource implements MediaSource, ByteSource {
         if (Files.exists(path) && !Files.isRegularFile(path)) {
             throw new InvalidMediaException(Reason.NOT_MEDIA, path + " is not a file; name a video or audio file");
         }
+        Object key = keyOf(path);
+        if (fileKey != null && !fileKey.equals(key)) {
+            throw new MediaException(label + " has changed since it was probed; send the file again");
+        }
+        fileKey = key;
         return FileChannel.open(path, StandardOpenOption.READ);
+    }
+
+    private static @Nullable Object keyOf(Path file) throws IOException {
+        return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
+    }
+
+    /** Returns its path, unless it has none or another file has taken its place. */
+    public Optional<Path> unmovedFile() throws IOException {
+        return path != null && Files.exists(path) && Objects.equals(fileKey, keyOf(path))
+                ? Optional.of(path)
+                : Optional.empty();
     }
 
     @Override
@@ -99,7 +131,7 @@ public final class FileSource implements MediaSource, ByteSource {
         FileChannel open = channel;
         channel = null;
         try {
-            if (open != null) {
+            if (open != null && !lent) {
                 open.close();
             }
         } catch (IOException e) {
@@ -193,7 +225,29 @@ public final class FileSource implements MediaSource, ByteSource {
 
     @Override
     public int read(ByteBuffer into, long position) throws IOException {
-        return position >= size ? -1 : channel().read(into, position);
+        if (position < size) {
+            return channel().read(into, position);
+        }
+        if (mustBeWhole && channel().size() > size) {
+            throw new IOException("it is still being written; send it once its upload has finished");
+        }
+        return -1;
+    }
+
+    /** A file that has grown is given whole. */
+    @Override
+    public Optional<ByteSource> original() {
+        return Optional.of(new ByteSource() {
+            @Override
+            public long size() throws IOException {
+                return channel().size();
+            }
+
+            @Override
+            public int read(ByteBuffer into, long position) throws IOException {
+                return channel().read(into, position);
+            }
+        });
     }
 
     private MediaException unreadable(IOException cause) {

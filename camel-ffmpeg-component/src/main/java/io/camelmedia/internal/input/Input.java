@@ -1,7 +1,9 @@
 package io.camelmedia.internal.input;
 
+import io.camelmedia.internal.av.ByteSource;
 import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.model.Limits;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -17,6 +19,8 @@ public final class Input {
     private int leases;
     private @Nullable String lastStage;
     private boolean consumed;
+    private volatile @Nullable InputPath path;
+    private volatile @Nullable ByteSource keptBytes;
 
     /** A hold on the input. Closing it again does nothing. */
     public final class Lease implements AutoCloseable {
@@ -63,6 +67,11 @@ public final class Input {
         return new Lease();
     }
 
+    /** Returns another lease, unless all have been closed. */
+    public synchronized Optional<Lease> leaseIfOpen() {
+        return leases == 0 ? Optional.empty() : Optional.of(lease());
+    }
+
     private synchronized void release() {
         if (--leases > 0) {
             return;
@@ -84,6 +93,24 @@ public final class Input {
     /** Notes that a terminal took the input, or that its exchange failed and has said why. */
     public synchronized void consumed() {
         consumed = true;
+    }
+
+    /** Notes where it came from, if it is named after that. */
+    public void cameFrom(@Nullable InputPath origin) {
+        path = origin;
+    }
+
+    public Optional<InputPath> path() {
+        return Optional.ofNullable(path);
+    }
+
+    /** Notes the bytes in memory that it was spooled from, which need no lease. */
+    public void keepBytes(ByteSource bytes) {
+        keptBytes = bytes;
+    }
+
+    public Optional<ByteSource> keptBytes() {
+        return Optional.ofNullable(keptBytes);
     }
 
     public String label() {

@@ -1,5 +1,6 @@
 package io.camelmedia.internal.input;
 
+import io.camelmedia.internal.av.ByteSource;
 import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.model.Limits;
@@ -35,6 +36,11 @@ public interface MediaSource {
 
     /** Returns the file or the URL that holds all of it, if one does. */
     default Optional<URI> location() {
+        return Optional.empty();
+    }
+
+    /** Returns the bytes that it came as, if it came as one file. They can be read while it is acquired. */
+    default Optional<ByteSource> original() {
         return Optional.empty();
     }
 

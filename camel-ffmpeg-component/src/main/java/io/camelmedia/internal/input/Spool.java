@@ -4,9 +4,12 @@ import io.camelmedia.api.OutputException;
 import io.camelmedia.internal.av.ByteSource;
 import io.camelmedia.internal.model.Causes;
 import io.camelmedia.internal.model.Limits;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
@@ -20,6 +23,8 @@ public final class Spool implements ByteSource, AutoCloseable {
     private final byte[] buffer = new byte[64 * 1024];
     private long size;
     private boolean handedOver;
+    /** What has been taken from a stream, and is not in the file yet. */
+    private volatile ByteBuffer unstored = ByteBuffer.allocate(0);
 
     public Spool(String label, Limits limits, Runnable checkpoint) {
         this.label = label;
@@ -39,10 +44,18 @@ public final class Spool implements ByteSource, AutoCloseable {
     /** Copies the rest of a stream. An {@link IOException} is the stream's; a failure to store it is unchecked. */
     public void append(InputStream bytes) throws IOException {
         for (int count = bytes.read(buffer); count >= 0; count = bytes.read(buffer)) {
+            unstored = ByteBuffer.wrap(buffer, 0, count);
             checkpoint.run();
             limits.checkSpooled(label, size + count);
-            store(ByteBuffer.wrap(buffer, 0, count));
+            store(unstored);
         }
+    }
+
+    /** Returns all that was taken from the streams, also by an {@link #append} that failed. Closing it closes the file. */
+    public InputStream taken() throws IOException {
+        return new SequenceInputStream(
+                Channels.newInputStream(channel.position(0)),
+                new ByteArrayInputStream(buffer, unstored.position(), unstored.remaining()));
     }
 
     @Override
@@ -76,6 +89,18 @@ public final class Spool implements ByteSource, AutoCloseable {
     public FileSource toSource() {
         handedOver = true;
         return FileSource.spooled(label, channel);
+    }
+
+    /** Returns what was appended as a source, which owns the file only after {@link #handOver}. */
+    public FileSource lend() {
+        FileSource source = FileSource.spooled(label, channel);
+        source.lent(true);
+        return source;
+    }
+
+    public void handOver(FileSource borrower) {
+        handedOver = true;
+        borrower.lent(false);
     }
 
     @Override

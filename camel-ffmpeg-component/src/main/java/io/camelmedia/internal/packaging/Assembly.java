@@ -22,7 +22,12 @@ public final class Assembly implements AutoCloseable {
         Layout layout = Layout.of(destination.name(), spec, fingerprint);
         resources.own(destination.claim(layout.folder(), job));
         Uploader uploader = resources.own(new Uploader(destination.sink(), job, destination.parallelUploads()));
-        manifests = new Manifests(spec, new Publisher(destination.name(), layout, uploader, null), source, job.label());
+        manifests = new Manifests(
+                spec,
+                new Publisher(destination.name(), layout, uploader, null),
+                source,
+                destination.mark(),
+                job.label());
     }
 
     public String edition() {

@@ -5,17 +5,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.camelmedia.api.MediaInfo;
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.api.Rendition;
+import io.camelmedia.internal.input.InputMark;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.output.OutputTrack;
 import io.camelmedia.internal.output.Terminal;
 import io.camelmedia.internal.sink.Uploader;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Publishes the files that name an output's segments, each only once the sink has acknowledged all that it names. */
-record Manifests(PackageSpec spec, Publisher publisher, MediaInfo source, String label) {
+record Manifests(
+        PackageSpec spec,
+        Publisher publisher,
+        MediaInfo source,
+        @Nullable InputMark input,
+        String label) {
     private static final Logger LOG = LoggerFactory.getLogger(Manifests.class);
     private static final Set<String> NOT_IN_CHROMIUM = Set.of("mp3", "ac3", "eac3");
 
@@ -67,7 +74,8 @@ record Manifests(PackageSpec spec, Publisher publisher, MediaInfo source, String
                         publisher.layout().edition(),
                         damagedPackets,
                         renditions,
-                        source)
+                        source,
+                        input)
                 .render();
         HlsPlaylists playlists = new HlsPlaylists(presentation);
         Uploader uploader = publisher.uploader();

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.camelmedia.api.MediaInfo;
 import io.camelmedia.api.Rendition;
+import io.camelmedia.internal.input.InputMark;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param version rises only with a change that an older reader would misread
  * @param edition the folder that holds the renditions
+ * @param input the file that the name was derived from, if it was
  */
 record Metadata(
         int version,
@@ -23,7 +25,8 @@ record Metadata(
         String edition,
         long damagedPackets,
         List<Rendition> renditions,
-        MediaInfo source) {
+        MediaInfo source,
+        @Nullable InputMark input) {
     static final String CONTENT_TYPE = "application/json";
 
     private static final ObjectMapper JSON =

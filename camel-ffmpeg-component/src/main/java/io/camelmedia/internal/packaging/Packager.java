@@ -4,6 +4,8 @@ import io.camelmedia.api.MediaException;
 import io.camelmedia.api.MediaInfo;
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.input.InputMark;
+import io.camelmedia.internal.input.InputPath;
 import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.job.Resources;
 import io.camelmedia.internal.model.Digests;
@@ -42,8 +44,26 @@ public final class Packager implements Terminal<PackageResult> {
     private final Renditions renditions;
     private @Nullable Outline outline;
 
-    /** Where a job's files go, and how many at once. */
-    public record Destination(Sink sink, @Nullable Sink keySink, String name, int parallelUploads) {
+    /**
+     * Where a job's files go, and how many at once.
+     *
+     * @param namedAfter the input's path, if the name was derived from it
+     */
+    public record Destination(
+            Sink sink,
+            @Nullable Sink keySink,
+            String name,
+            int parallelUploads,
+            @Nullable InputPath namedAfter) {
+        public Destination(Sink sink, @Nullable Sink keySink, String name, int parallelUploads) {
+            this(sink, keySink, name, parallelUploads, null);
+        }
+
+        @Nullable
+        InputMark mark() {
+            return namedAfter == null ? null : namedAfter.mark();
+        }
+
         Sink.Claim claim(String folder, Job job) {
             Names.require(name, job.label());
             return sink.claim(folder, name);
@@ -82,6 +102,7 @@ public final class Packager implements Terminal<PackageResult> {
                     spec,
                     new Publisher(destination.name, layout, uploader, keys(destination, layout)),
                     source,
+                    destination.mark(),
                     job.label());
             renditions = resources.own(
                     new Renditions(spec, manifests.publisher(), checkpoint == null ? segment -> {} : checkpoint::add));

@@ -48,6 +48,12 @@ public final class Scratch {
         return made;
     }
 
+    /** Returns whether a file is in the folder of some process's temporary files. */
+    public static boolean holds(Path file) {
+        Path parent = file.getParent();
+        return parent != null && String.valueOf(parent.getFileName()).startsWith(PREFIX);
+    }
+
     Path newFile(String suffix) throws IOException {
         return Files.createTempFile(folder(), "", suffix);
     }

@@ -1,6 +1,7 @@
 package io.camelmedia.internal.cli;
 
 import io.camelmedia.api.MediaException;
+import io.camelmedia.ffmpeg.FfmpegConstants;
 import io.camelmedia.internal.endpoints.Folders;
 import io.camelmedia.internal.model.Causes;
 import io.camelmedia.internal.text.TextFiles;
@@ -13,7 +14,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
 import org.apache.camel.CamelContext;
+import org.apache.camel.ExchangePattern;
 import org.apache.camel.RuntimeCamelException;
 import org.apache.camel.main.BaseMainSupport;
 import org.apache.camel.main.Main;
@@ -23,7 +26,7 @@ import org.apache.camel.util.FileUtil;
 import org.apache.camel.util.OrderedProperties;
 import org.jspecify.annotations.Nullable;
 
-/** A camel-main for one command. Closing it, or Ctrl-C, stops its routes and so cancels their jobs. */
+/** A camel-main for one command. Closing it, or Ctrl-C, stops its routes. */
 final class Engine implements AutoCloseable {
     /** The name of the endpoint that {@link #bindFolder} makes. */
     static final String FOLDER = "folder";
@@ -117,8 +120,11 @@ final class Engine implements AutoCloseable {
 
     /** Sends a body to an endpoint, and returns the body that comes back. */
     Object call(String uri, @Nullable Object body) {
-        return Objects.requireNonNull(
-                main.getCamelContext().createProducerTemplate().requestBody(uri, body));
+        CamelContext context = main.getCamelContext();
+        // Whoever presses Ctrl-C on one job does not want it finished first.
+        BooleanSupplier interrupted = context::isStopping;
+        return Objects.requireNonNull(context.createProducerTemplate()
+                .sendBodyAndProperty(uri, ExchangePattern.InOut, body, FfmpegConstants.CANCEL, interrupted));
     }
 
     /** The exit handlers of libsrt and the NDI runtime run after Java has stopped, so only a signal can bound them. */

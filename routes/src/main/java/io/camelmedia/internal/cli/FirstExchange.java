@@ -12,14 +12,16 @@ import org.apache.camel.support.EventNotifierSupport;
 import org.apache.camel.support.RoutePolicySupport;
 import org.apache.camel.support.service.ServiceHelper;
 
-/** Waits for the outcome of the first route's first exchange. */
+/** Waits for the outcome of the first route's first exchange, or for Camel to stop by itself. */
 final class FirstExchange extends EventNotifierSupport {
     private final AtomicReference<String> exchangeId = new AtomicReference<>();
     private final CountDownLatch over = new CountDownLatch(1);
     private volatile boolean succeeded;
 
-    void watch(CamelContext context) {
-        AtomicBoolean chosen = new AtomicBoolean();
+    /** Watches the context, and if asked its first exchange. */
+    void watch(CamelContext context, boolean once) {
+        succeeded = !once;
+        AtomicBoolean chosen = new AtomicBoolean(!once);
         context.addRoutePolicyFactory((owner, routeId, definition) -> chosen.getAndSet(true) ? null : new OnlyOne());
         context.getManagementStrategy().addEventNotifier(this);
     }
@@ -48,6 +50,9 @@ final class FirstExchange extends EventNotifierSupport {
 
     @Override
     public void notify(CamelEvent event) {
+        if (event instanceof CamelEvent.CamelContextStoppedEvent) {
+            over.countDown();
+        }
         boolean ended =
                 event instanceof CamelEvent.ExchangeCompletedEvent || event instanceof CamelEvent.ExchangeFailedEvent;
         if (ended
@@ -64,7 +69,7 @@ final class FirstExchange extends EventNotifierSupport {
         }
     }
 
-    /** Returns whether it succeeded. Without {@link #watch}, it waits until the process ends. */
+    /** Returns whether it succeeded. */
     boolean await() throws InterruptedException {
         over.await();
         return succeeded;

@@ -49,9 +49,7 @@ final class RunCommand implements Callable<Integer> {
             properties.forEach(engine.main()::addOverrideProperty);
             FirstExchange first = new FirstExchange();
             engine.configure(context -> {
-                if (once) {
-                    first.watch(context);
-                }
+                first.watch(context, once);
                 load(context, routes);
             });
             int count = engine.start().getRoutesSize();

@@ -5,9 +5,9 @@ import io.camelmedia.api.MediaException;
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.api.Progress;
 import io.camelmedia.ffmpeg.FfmpegConstants;
-import io.camelmedia.ffmpeg.internal.Bodies;
 import io.camelmedia.internal.distribute.Result;
 import io.camelmedia.internal.distribute.Task;
+import io.camelmedia.internal.input.InputPath;
 import io.camelmedia.internal.model.Json;
 import io.camelmedia.internal.model.Names;
 import io.camelmedia.internal.model.Values;
@@ -101,7 +101,7 @@ public final class Messages {
         String name = Optional.ofNullable(exchange.getVariable("name", String.class))
                 .or(() -> Json.read(Turn.of(exchange).message, JsonNode.class)
                         .map(job -> job.path("name")
-                                .asText(Bodies.baseName(
+                                .asText(InputPath.baseName(
                                         job.path("input").asText().replaceFirst(".*/", "")))))
                 .filter(found -> Names.fault(found).isEmpty())
                 .orElse(null);
