@@ -1,7 +1,7 @@
-# Every file dropped in inbox/ becomes HLS and DASH in streams/<name>/.
+# Every finished upload in inbox/ becomes HLS and DASH: inbox/news/clip.mp4 in streams/news/clip/.
 - from:
-    uri: file:inbox?readLock=changed&readLockMinLength=0&moveFailed=.failed
+    uri: file:inbox?recursive=true&filter=#class:io.camelmedia.ffmpeg.FinishedUploads&moveFailed=.failed
     steps:
       - to: ffmpeg:transcode?ladder=auto
-      - to: ffmpeg:package?sink=file:streams
+      - to: ffmpeg:package?sink=file:streams&keepFolders=true
       - log: "published ${header.CamelMediaName}"

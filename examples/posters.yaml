@@ -1,6 +1,6 @@
 # Each upload gets a poster and a short GIF, in previews/<name>/.
 - from:
-    uri: file:inbox
+    uri: file:inbox?filter=#class:io.camelmedia.ffmpeg.FinishedUploads&moveFailed=.failed
     steps:
       - multicast:
           steps:

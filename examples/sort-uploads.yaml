@@ -1,6 +1,6 @@
 # Probes each file: video gets two rungs and an MP4 to download, and audio becomes an MP3.
 - from:
-    uri: file:inbox?readLock=changed&readLockMinLength=0&moveFailed=.failed
+    uri: file:inbox?filter=#class:io.camelmedia.ffmpeg.FinishedUploads&moveFailed=.failed
     steps:
       - to: ffmpeg:probe
       - choice:

@@ -1,6 +1,6 @@
 # One encode goes to S3, Google Cloud Storage and Azure at once. A file counts as stored when all three have it.
 - from:
-    uri: file:inbox?readLock=changed&readLockMinLength=0&moveFailed=.failed
+    uri: file:inbox?filter=#class:io.camelmedia.ffmpeg.FinishedUploads&moveFailed=.failed
     steps:
       - to: ffmpeg:transcode?ladder=auto
       - to: ffmpeg:package?sink=direct:clouds

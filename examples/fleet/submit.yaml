@@ -1,6 +1,6 @@
 # Sends a job for each file that appears in the inputs, and logs how it ends.
 - from:
-    uri: file:{{media.inputs}}?noop=true&readLock=changed
+    uri: file:{{media.inputs}}?noop=true&filter=#class:io.camelmedia.ffmpeg.FinishedUploads
     steps:
       - setBody:
           simple: ${empty(map)}

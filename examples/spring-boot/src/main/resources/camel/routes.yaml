@@ -1,6 +1,6 @@
 - route:
     from:
-      uri: file:inbox/yaml?readLock=changed&readLockMinLength=0&moveFailed=.failed
+      uri: file:inbox/yaml?filter=#class:io.camelmedia.ffmpeg.FinishedUploads&moveFailed=.failed
       steps:
         - to:
             uri: ffmpeg:transcode?ladder=auto

@@ -125,9 +125,7 @@ final class SourceOperation implements Operation, Source {
                 || (file != null && target.trusted() && fileName.endsWith(".sdp"))) {
             return new Opening(url.streamName(), live.label(url), (job, caller) -> live.connect(url, job, caller));
         }
-        InputPath path = file != null
-                ? InputPaths.ofFile(file, target.access().folder())
-                : InputPaths.ofUrl(target.uri(), fileName);
+        InputPath path = InputPaths.ofSource(target.uri(), file, target.access().folder());
         return new Opening(path.name(), Values.printable(fileName), path, (job, caller) -> {
             if (file != null && !Importer.namedAsManifest(fileName)) {
                 return finite(live.realtime() ? FileSource.of(file) : FileSource.ofWhole(file), job, caller);

@@ -131,7 +131,7 @@ final class WriteOperation implements Operation {
         InputPath namedAfter = StreamBody.namedAfter(exchange, plan, location.template());
         runner.complete(
                 exchange,
-fitted,
+                fitted,
                 name,
                 (job, meter) -> derivedNames.write(
                         namedAfter,

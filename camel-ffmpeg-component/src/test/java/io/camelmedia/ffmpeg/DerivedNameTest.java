@@ -161,6 +161,18 @@ class DerivedNameTest {
     }
 
     @Test
+    void aManifestThatIsNamedAfterItsFolderKeepsTheFoldersAboveIt() throws IOException {
+        rig.publish(put("clip.mp4", first), null, "name=news/today");
+
+        rig.run(
+                "news/today/master.m3u8",
+                "ffmpeg:source?url=" + rig.out() + "/${body}",
+                "ffmpeg:package?keepFolders=true&sink=file:" + rig.file("again"));
+
+        assertThat(rig.file("again/news/today/master.m3u8")).exists();
+    }
+
+    @Test
     void aNewVersionInTheSameFolderReplacesAndAnotherExtensionWarns() throws IOException {
         rig.publish(put("x/video.mp4", first), null, "");
         rig.publish(put("x/video.mp4", second), null, "");

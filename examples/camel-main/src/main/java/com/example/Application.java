@@ -14,7 +14,7 @@ public class Application extends RouteBuilder {
 
     @Override
     public void configure() {
-        from("file:inbox/java?readLock=changed&readLockMinLength=0&moveFailed=.failed")
+        from("file:inbox/java?filter=#class:io.camelmedia.ffmpeg.FinishedUploads&moveFailed=.failed")
                 .to("ffmpeg:transcode?ladder=auto")
                 .to("ffmpeg:package?sink=file:streams")
                 .log("published ${header.CamelMediaName}");

@@ -146,7 +146,7 @@ class CloudSinksTest {
         Path clip = Ffmpeg.clip(rig.file("clip.mp4"), 5);
         rig.publish(clip);
         Path inbox = Files.createDirectory(rig.file("inbox"));
-        Files.copy(clip, inbox.resolve("clip.mp4"));
+        Rig.uploaded(Files.copy(clip, inbox.resolve("clip.mp4")));
         AtomicInteger requests = new AtomicInteger();
         Supplier<Fault> faults = () -> requests.incrementAndGet() % 7 == 0 ? Fault.UNAVAILABLE : Fault.NONE;
         try (Store s3 = Store.open("s3", "media", CLOUDS, rig, faults);

@@ -1,11 +1,15 @@
 package io.camelmedia.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import com.azure.storage.blob.BlobContainerClient;
 import com.azure.storage.blob.BlobServiceClient;
+import com.azure.storage.blob.models.BlobItem;
 import com.google.cloud.storage.BlobInfo;
 import com.google.cloud.storage.Storage;
+import io.camelmedia.ffmpeg.FfmpegComponent;
 import io.camelmedia.internal.peers.ServerProcess;
 import io.camelmedia.testing.Command;
 import io.camelmedia.testing.Ffmpeg;
@@ -17,6 +21,10 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.apache.camel.support.PluginHelper;
+import org.apache.camel.support.ResourceHelper;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -79,6 +87,45 @@ class CloudSourcesTest {
         assertPackagedFrom("azure-storage-blob://dummy/source?prefix=in", clip);
     }
 
+    @Test
+    void theAzureExampleTakesEachBlobOnce() throws Exception {
+        Path clip = clip();
+        BlobServiceClient azure = Clouds.azure(CLOUDS.azurePort(), Clouds.AZURE_KEY);
+        BlobContainerClient uploads = azure.createBlobContainer("uploads");
+        BlobContainerClient media = azure.createBlobContainer("media");
+        List.of("x", "y")
+                .forEach(folder -> uploads.getBlobClient(folder + "/clip.mp4").uploadFromFile(clip.toString()));
+        rig.context().getRegistry().bind("azure", azure);
+        rig.context().getPropertiesComponent().addInitialProperty("azure.account", Clouds.AZURE_ACCOUNT);
+        String example = Published.read(Peers.root().resolve("examples").resolve("azure-to-azure.yaml"));
+
+        PluginHelper.getRoutesLoader(rig.context()).loadRoutes(ResourceHelper.fromString("example.yaml", example));
+
+        await().atMost(Duration.ofSeconds(60))
+                .until(() -> uploads.listBlobs().stream().findAny().isEmpty());
+        assertThat(media.listBlobs().stream().map(BlobItem::getName))
+                .contains("x/clip/master.m3u8", "y/clip/master.m3u8");
+    }
+
+    @Test
+    void aBucketRemembersWhichFolderAStreamIsNamedAfter() throws Exception {
+        Path bucket = CLOUDS.s3Folder("named");
+        rig.context().getRegistry().bind("s3", Clouds.s3(CLOUDS.s3Port(), ServerProcess.S3_SECRET_KEY));
+        byte[] clip = Files.readAllBytes(clip());
+        for (String step : List.of("ffmpeg:snapshot?sink=aws2-s3://named", "ffmpeg:package?sink=aws2-s3://named")) {
+            rig.call(rig.route(step), clip, Map.of("CamelAwsS3Key", "x/clip.mp4"));
+            List<String> before = Rig.filesIn(bucket);
+            // Another component has no memory of the first one's jobs.
+            String scheme = "other" + before.size();
+            rig.context().addComponent(scheme, new FfmpegComponent());
+            String later = rig.route(step.replace("ffmpeg:", scheme + ":"));
+
+            assertThatThrownBy(() -> rig.call(later, clip, Map.of("CamelAwsS3Key", "y/clip.mp4")))
+                    .hasMessageContaining("from another folder");
+            assertThat(Rig.filesIn(bucket)).isEqualTo(before);
+        }
+    }
+
     private void runExample(String example) throws Exception {
         ProcessBuilder command = App.command(
                 rig.file(""), "run", Peers.root().resolve("examples").resolve(example), "--once");
@@ -88,7 +135,7 @@ class CloudSourcesTest {
 
     @Test
     void theFolderToS3ExampleNeedsOnlyTheBucketsName() throws Exception {
-        Files.move(clip(), Files.createDirectory(rig.file("inbox")).resolve("dropped.mp4"));
+        Rig.uploaded(Files.move(clip(), Files.createDirectory(rig.file("inbox")).resolve("dropped.mp4")));
         Path bucket = CLOUDS.s3Folder("media");
 
         runExample("folder-to-s3.yaml");

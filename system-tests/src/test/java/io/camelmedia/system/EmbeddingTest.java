@@ -12,7 +12,6 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Optional;
 import java.util.spi.ToolProvider;
@@ -72,7 +71,7 @@ class EmbeddingTest {
                 folder.resolve("clip.mp4"), Ffmpeg.numbered("96x32"), Ffmpeg.TONE, "-t 4", Ffmpeg.H264, "-g 100");
         for (String language : LANGUAGES) {
             Path inbox = Files.createDirectories(folder.resolve("inbox/" + language));
-            Files.setLastModifiedTime(Files.copy(clip, inbox.resolve(language + ".mp4")), FileTime.fromMillis(1));
+            Rig.uploaded(Files.copy(clip, inbox.resolve(language + ".mp4")));
         }
 
         try (App app = new App(new ProcessBuilder(

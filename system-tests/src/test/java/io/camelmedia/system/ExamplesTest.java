@@ -13,6 +13,7 @@ import io.camelmedia.testing.Peers;
 import io.camelmedia.testing.Playlist;
 import io.camelmedia.testing.Rig;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -49,19 +50,28 @@ class ExamplesTest {
     }
 
     @Test
-    void folderToStreams() throws IOException {
-        Ffmpeg.clip(inbox("clip.mp4"), 1);
+    void folderToStreamsKeepsFoldersAndLeavesUnfinishedUploads() throws IOException {
+        Path clip = Rig.uploaded(Ffmpeg.clip(inbox("clip.mp4"), 1));
+        Rig.uploaded(Files.copy(clip, Files.createDirectory(inbox("news")).resolve("clip.mp4")));
+        Rig.uploaded(Files.copy(clip, inbox("coming.mp4.part")));
+        ProcessBuilder two = App.example(folder, "folder-to-streams.yaml", "camel.main.durationMaxMessages=2");
 
-        assertThat(run("folder-to-streams.yaml").errors()).contains("published clip");
+        try (OutputStream paused = Files.newOutputStream(inbox("a-paused.mp4"))) {
+            paused.write(Files.readAllBytes(clip));
+            Rig.uploaded(inbox("a-paused.mp4"));
+            assertThat(Command.run(two).succeeded().errors()).contains("published clip", "published news/clip");
+        }
 
-        Ffmpeg.assertDecodesCleanly(folder.resolve("streams/clip/manifest.mpd"));
+        assertThat(Rig.filesIn(inbox("")))
+                .containsExactly(".camel/clip.mp4", "a-paused.mp4", "coming.mp4.part", "news/.camel/clip.mp4");
+        Ffmpeg.assertDecodesCleanly(folder.resolve("streams/news/clip/manifest.mpd"));
     }
 
     @Test
     void sortUploads() throws IOException {
-        Ffmpeg.clip(inbox("clip.mp4"), 1);
+        Rig.uploaded(Ffmpeg.clip(inbox("clip.mp4"), 1));
         assertThat(run("sort-uploads.yaml").errors()).contains("clip: 100.0%", "\"durationSeconds\":1.0");
-        Ffmpeg.make(inbox("song.flac"), Ffmpeg.TONE, "-t 1");
+        Rig.uploaded(Ffmpeg.make(inbox("song.flac"), Ffmpeg.TONE, "-t 1"));
         run("sort-uploads.yaml");
 
         assertThat(Rig.filesIn(folder.resolve("downloads"))).containsExactly("clip.mp4", "song.mp3");
@@ -70,7 +80,7 @@ class ExamplesTest {
 
     @Test
     void encryptedHls() throws IOException {
-        Ffmpeg.clip(inbox("clip.mp4"), 2);
+        Rig.uploaded(Ffmpeg.clip(inbox("clip.mp4"), 2));
         try (FolderServer server = new FolderServer(folder)) {
             run("encrypted-hls.yaml", "-p", "key.url=" + server.url("keys"));
 

@@ -75,7 +75,7 @@ final class FileReturn<T> implements Synchronization {
             strategy.abort(operations, endpoint, exchange, file);
             if (Boolean.TRUE.equals(endpoint.isIdempotent())) {
                 endpoint.getIdempotentRepository()
-                        .remove(exchange.getProperty("CamelFileIdempotentKey", found, String.class));
+                        .remove(Objects.toString(exchange.getProperty("CamelFileIdempotentKey"), found));
             }
             LOG.warn(
                     "{} was not finished when its route stopped; {}",

@@ -1,5 +1,6 @@
 package io.camelmedia.ffmpeg.internal;
 
+import io.camelmedia.internal.fetch.Urls;
 import io.camelmedia.internal.input.InputPath;
 import io.camelmedia.internal.model.Reflection;
 import io.camelmedia.internal.model.Secrets;
@@ -36,16 +37,20 @@ public final class InputPaths {
         exchange.setProperty(MOVED, new Moved(now, before));
     }
 
-    /** Returns the path of a file, relative to a folder that it may be in. */
-    public static InputPath ofFile(Path file, @Nullable Path root) {
-        String whole = whole(file);
-        return located("", whole, root == null ? "" : whole(root), whole);
-    }
-
-    /** Returns the path of a URL. Its query is left out, since a signature differs each time. */
-    public static InputPath ofUrl(URI url, String fileName) {
-        String path = Objects.toString(url.getPath(), "");
-        return InputPath.in("//" + url.getHost(), path.substring(0, path.lastIndexOf('/') + 1) + fileName);
+    /**
+     * Returns the path of a source. A URL's query is left out, since a signature differs each time.
+     *
+     * @param file the local file, if it is one
+     * @param root the folder that a local file is relative to
+     */
+    public static InputPath ofSource(URI url, @Nullable Path file, @Nullable Path root) {
+        String path = file != null ? whole(file) : Objects.toString(url.getPath(), "");
+        String host = file != null ? "" : "//" + url.getHost() + ":" + url.getPort();
+        String below = below(file == null ? "/" : root == null ? "" : whole(root), folderOf(path));
+        String name = Urls.fileName(url);
+        // A manifest with a name that says nothing is named after its folder.
+        String parent = path.endsWith("/" + name) ? below : folderOf(below.replaceFirst("/$", ""));
+        return new InputPath(host + folderOf(path), parent + name);
     }
 
     /** Returns the path of a body, or nothing if it is bytes with no name. */
@@ -54,7 +59,7 @@ public final class InputPaths {
             return Optional.of(ofPolled(polled, exchange));
         }
         Optional<InputPath> stated = exchange == null ? Optional.empty() : ofHeaders(exchange, file);
-        return file == null ? stated : stated.or(() -> Optional.of(ofFile(file, null)));
+        return file == null ? stated : stated.or(() -> Optional.of(located("", whole(file), "", whole(file))));
     }
 
     private static InputPath ofPolled(GenericFile<?> file, @Nullable Exchange exchange) {
@@ -92,9 +97,9 @@ public final class InputPaths {
         Optional<Store> store = STORES.stream()
                 .filter(cloud -> message.getHeader(cloud.key) != null)
                 .findFirst();
-        String key = store.map(
-                        cloud -> message.getHeader(cloud.key, String.class).replace('\\', '/'))
-                .orElse("");
+        String key = store.map(cloud -> message.getHeader(cloud.key, String.class))
+                .orElse("")
+                .replace('\\', '/');
         // A file name that the route has given an object renames it, and leaves it in its folder.
         String relative = name.isEmpty() ? key : name.contains("/") ? name : folderOf(key) + name;
         return Optional.of(relative)
@@ -121,9 +126,12 @@ public final class InputPaths {
 
     private static InputPath located(String host, String found, String root, String now) {
         String folder = folderOf(found);
+        return new InputPath(host + folder, below(root, folder) + now.substring(now.lastIndexOf('/') + 1));
+    }
+
+    private static String below(String root, String folder) {
         String top = root.endsWith("/") ? root : root + "/";
-        String below = !root.isEmpty() && folder.startsWith(top) ? folder.substring(top.length()) : "";
-        return new InputPath(host + folder, below + now.substring(now.lastIndexOf('/') + 1));
+        return !root.isEmpty() && folder.startsWith(top) ? folder.substring(top.length()) : "";
     }
 
     private static String folderOf(String path) {

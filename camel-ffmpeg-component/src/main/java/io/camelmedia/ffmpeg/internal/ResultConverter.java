@@ -50,7 +50,7 @@ public final class ResultConverter extends TypeConverterSupport {
     }
 
     @Override
-    public <T> @Nullable T convertTo(Class<T> type, @Nullable Exchange exchange, Object value) {
+    public <T> @Nullable T convertTo(Class<T> type, @Nullable Exchange exchange, @Nullable Object value) {
         Input input = LastInput.ofFailed(exchange)
                 .filter(failed -> failed.source().original().isPresent())
                 .orElse(null);
