@@ -213,9 +213,10 @@ class LiveFaultsTest {
     @Test
     void aSinkThatIsDownAtTheStartForLongerThanRetryForGetsEverySegment() {
         AtomicInteger refused = new AtomicInteger();
+        AtomicBoolean down = new AtomicBoolean(true);
         rig.routes(builder -> builder.from("direct:late")
                 .process(exchange -> {
-                    if (refused.incrementAndGet() <= 4) {
+                    if (refused.incrementAndGet() <= 4 || down.get()) {
                         throw new ConnectException("down");
                     }
                 })
@@ -224,9 +225,13 @@ class LiveFaultsTest {
                 rig,
                 PATTERN,
                 "ffmpeg:package?segmentDuration=500ms&retryFor=10ms&sink=direct:late&stateFolder=" + rig.file("state"));
+        Live.until(() -> assertThat(String.valueOf(live.health().getDetails().get("outputProblem")))
+                .contains("down"));
+        down.set(false);
 
         Playlist playlist = awaitVideo("test", list -> list.next() >= 3);
 
+        assertThat(live.health().getDetails()).containsEntry("outputProblem", "");
         assertThat(playlist.discontinuities() + live.statistics().getLostSegments())
                 .isZero();
         assertThat(live.hasOutcome()).isFalse();

@@ -46,6 +46,24 @@ class PushTest {
         return got;
     }
 
+    @Test
+    void onePushThatConnectsDoesNotHideAnotherThatCannot() {
+        String nobody = "rtmp://127.0.0.1:" + Live.port() + "/live/key";
+        Live live = new Live(
+                rig,
+                PATTERN,
+                route -> route.multicast()
+                        .parallelProcessing()
+                        .to("ffmpeg:write?url=" + nobody, "ffmpeg:write?url=rtmp://" + host + "/live/key"));
+        Live.until(() -> assertThat(live.health().getDetails()).containsKey("outputProblem"));
+        receive("-listen 1 -i rtmp://" + host + "/live/key");
+
+        Live.until(() -> assertThat(live.health().getDetails())
+                .containsKey("outputConnections")
+                .doesNotContainEntry("outputConnections", 0L));
+        assertThat(live.health().getDetails()).doesNotContainEntry("outputProblem", "");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "rtmp://%s/live/key,-listen 1",

@@ -162,6 +162,11 @@ class PipelineChangesTest {
         Live.until(() -> assertThat(Files.size(pushed)).isGreaterThan(size));
         assertThat(List.of(encoder, receiver)).allMatch(Background::running);
 
+        Live.until(() -> assertThat(server.get("/recordings/files?name=after")
+                        .at("/items/0/durationSeconds")
+                        .asDouble())
+                .isPositive());
+        server.call(201, "POST /playbacks", "{'name':'after','start':1}");
         server.close();
         assertThat(server.output()).doesNotContain("Error");
         assertThat(server.output().lines().filter(line -> !line.matches("The (token|console).*")))

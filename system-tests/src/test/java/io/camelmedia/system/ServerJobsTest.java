@@ -69,8 +69,19 @@ class ServerJobsTest {
         for (int i = 0; i < 40; i++) {
             last = upload(clip, "auto");
         }
+        String recorded = "/pipelines/"
+                + server.call(
+                                201,
+                                "POST /pipelines",
+                                "{'name':'a','input':{'type':'test'},'outputs':[{'type':'recording'}]}")
+                        .path("id")
+                        .asText();
         disk.fill();
         awaitWaitingForRoom(first);
+        Live.until(
+                () -> assertThat(server.get(recorded).at("/outputs/0/problem").asText())
+                        .contains("make room"));
+        server.call(204, "DELETE " + recorded, null);
 
         server.close();
         disk.fill();
