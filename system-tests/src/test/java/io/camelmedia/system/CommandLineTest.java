@@ -84,7 +84,7 @@ class CommandLineTest {
         "demo empty.mp4 --port=0, 1, empty.mp4 is empty",
         "package empty.mp4 out --ladder=big, 2, is no rung",
         "package empty.mp4 out --crf=high, 2, crf",
-        "package empty.mp4 out --bFrames=1.5, 2, bFrames=1.5",
+        "package empty.mp4 out --bFrames=1.5, 2, Error: bFrames=1.5 is not valid",
         "package empty.mp4 out --colour=red, 2, Unknown option",
         "package empty.mp4 out --video-codec=hevc, 2, did you mean --videoCodec?",
         "prob empty.mp4, 2, did you mean probe?",

@@ -16,7 +16,10 @@ public final class Sentences {
                 return oneLine(String.valueOf(cause.getMessage()));
             }
             if (cause instanceof PropertyBindingException wrong && wrong.getCause() != null) {
-                return wrong.getPropertyName() + " has a value that is not valid: " + oneLine(Causes.describe(wrong));
+                String reason = oneLine(Causes.describe(wrong));
+                return reason.contains(" is not valid: ")
+                        ? reason
+                        : wrong.getPropertyName() + " has a value that is not valid: " + reason;
             }
         }
         return oneLine(Secrets.redact(Causes.describe(failure)));
