@@ -70,7 +70,9 @@ final class FramesOperation implements Operation {
             throw new MediaException(plan.input().label() + " is live, so it has no start to skip; remove start");
         }
         Items items = new Items(
-                plan, jobs.onCaller(exchange, plan.input().label(), plan.live().isPresent()));
+                exchange,
+                plan,
+                jobs.onCaller(exchange, plan.input().label(), plan.live().isPresent()));
         exchange.getExchangeExtension().addOnCompletion(new SynchronizationAdapter() {
             @Override
             public void onDone(Exchange done) {
@@ -86,13 +88,15 @@ final class FramesOperation implements Operation {
 
     /** Decodes as the splitter asks. */
     private final class Items implements Iterator<Object>, Closeable, ResultConverter.Frames {
+        private final Exchange exchange;
         private final StreamPlan plan;
         private final Job job;
         private final Cursor cursor;
         private boolean closed;
         private boolean ended;
 
-        Items(StreamPlan plan, Job job) {
+        Items(Exchange exchange, StreamPlan plan, Job job) {
+            this.exchange = exchange;
             this.plan = plan;
             this.job = job;
             cursor = new Cursor(plan, Cursor.usual(plan), look, job);
@@ -122,7 +126,7 @@ final class FramesOperation implements Operation {
                     ended = true;
                     return false;
                 }
-                throw job.aborted() ? job.cancelled() : e;
+                throw job.aborted() ? jobs.aborted(exchange, job) : e;
             }
         }
 

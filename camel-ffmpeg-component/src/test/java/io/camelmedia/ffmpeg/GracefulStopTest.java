@@ -139,6 +139,31 @@ class GracefulStopTest {
     }
 
     @Test
+    void soDoesAFileWhoseFramesAreBeingSplit() throws Exception {
+        drop("a.mp4");
+        rig.routes(builder -> {
+            builder.errorHandler(builder.deadLetterChannel("file:" + rig.file("dead")));
+            builder.from(inbox())
+                    .routeId("frames")
+                    .to("ffmpeg:frames")
+                    .split(builder.body())
+                    .streaming()
+                    .process(exchange -> {
+                        begun.countDown();
+                        await().pollInSameThread().until(() -> free.getCount() == 0);
+                    });
+        });
+        begun.await();
+
+        rig.context().getRouteController().stopRoute("frames", 300, TimeUnit.MILLISECONDS);
+        free.countDown();
+
+        await().until(() -> rig.context().getInflightRepository().size() == 0);
+        assertThat(inInbox()).containsExactly("a.mp4");
+        assertThat(rig.file("dead")).doesNotExist();
+    }
+
+    @Test
     void aJobThatItsRouteCancelsIsStillAFailure() throws Exception {
         drop("a.mp4");
         BooleanSupplier cancelled = () -> begun.getCount() == 0;

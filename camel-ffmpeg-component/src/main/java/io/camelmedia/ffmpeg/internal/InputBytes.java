@@ -136,11 +136,10 @@ public final class InputBytes extends InputStream implements StreamCache {
         mark = position;
     }
 
-    /** Goes back to the mark, once. Camel rewinds a body this way too, so without a mark it goes to the start. */
+    /** Goes back to the mark. Camel rewinds a body this way too, so without a mark it goes to the start. */
     @Override
     public synchronized void reset() {
         position = mark;
-        mark = 0;
     }
 
     @Override

@@ -88,6 +88,15 @@ public final class Jobs {
                 .abortedWhen(live ? stopSignal(exchange) : orCancelled(exchange, stops.timeOutFor(exchange)));
     }
 
+    /** Returns the failure of such a job once it is aborted. If a stop is the cause, no error handler will see it. */
+    public JobCancelledException aborted(Exchange exchange, Job job) {
+        if (stops.timeOutFor(exchange).getAsBoolean()
+                && !orCancelled(exchange, () -> false).getAsBoolean()) {
+            RouteStops.cut(exchange);
+        }
+        return job.cancelled();
+    }
+
     private static Job newJob(Exchange exchange, String label) {
         return new Job(label, exchange.getContext().getExecutorServiceManager()::newThread);
     }
