@@ -92,7 +92,7 @@ public final class LiveDemuxer extends NativeObject implements PacketReader {
      */
     public static LiveDemuxer readRtp(
             String sdp, InputStream packets, boolean reorder, Limits limits, BooleanSupplier interrupted) {
-        PacketIo io = new PacketIo(packets);
+        StreamIo io = StreamIo.ofPackets(packets);
         LiveDemuxer demuxer = new LiveDemuxer(io, limits, interrupted);
         demuxer.initialise(() -> {
             Map<String, String> options = Map.of("sdp_flags", "custom_io", "reorder_queue_size", reorder ? "-1" : "0");
