@@ -103,14 +103,21 @@ class AccessTest {
 
             for (int i = 0; i < 700; i++) {
                 clients.open(announcing("POST " + play, 260_000) + MOST_OF_A_BODY);
+                clients.open(announcing("POST /api/v1/jobs", 260_000, "Authorization: Bearer wrong") + "{");
             }
             for (int i = 0; i < 400; i++) {
                 clients.open("GET / HTTP/1.1\r\n" + "a:\n".repeat(2500));
                 clients.open("GET /console/hls.js HTTP/1.1\r\nHost: a\r\n\r\n");
                 clients.open("");
             }
+            Socket hasty = clients.open("GET /console/hls.js HTTP/1.1\r\nHost: a\r\n\r\n".repeat(200));
 
+            assertThat(RawClients.untilClosed(hasty).split("HTTP/1.1 200 OK", -1))
+                    .hasSizeLessThan(100);
             assertThat(status(clients.open(announcing("POST " + play, 1000)))).isEqualTo(405);
+            assertThat(status(clients.open(
+                            announcing("GET /api/v1/jobs", 2, "Authorization: Bearer " + server.token) + "{}")))
+                    .isEqualTo(200);
             assertThat(status(clients.open(announcing("GET /health", 1000)))).isEqualTo(413);
             assertThat(status(clients.open(announcing("POST /api/v1/jobs", 1000, "Authorization: Bearer wrong"))))
                     .isEqualTo(401);
@@ -125,8 +132,10 @@ class AccessTest {
     @Test
     void unfinishedBodiesDoNotFillTheHeapOfARouteThatTakesThem() throws Exception {
         Files.writeString(folder.resolve("routes.yaml"), """
+                - rest:
+                    post: [{path: /form, to: "direct:form"}]
                 - from:
-                    uri: platform-http:/form
+                    uri: direct:form
                     steps: [setBody: {constant: taken}]
                 - from:
                     uri: platform-http:/upload?useStreaming=true
@@ -137,7 +146,7 @@ class AccessTest {
                 """);
         try (App app = new App(folder, "run", "routes.yaml", "-p", "http.port=" + port);
                 RawClients clients = new RawClients(port)) {
-            app.awaitOutput("Running 3 routes");
+            app.awaitOutput("Running \\d routes");
             String megabytes = "a".repeat(6 << 20);
             Socket[] uploads = new Socket[24];
             for (int i = 0; i < uploads.length; i++) {

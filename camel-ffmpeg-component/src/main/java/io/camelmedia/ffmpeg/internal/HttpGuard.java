@@ -14,8 +14,6 @@ import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
 import org.apache.camel.ExtendedStartupListener;
 import org.apache.camel.Ordered;
-import org.apache.camel.Route;
-import org.apache.camel.component.platform.http.PlatformHttpEndpoint;
 import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpRouter;
 import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServer;
 import org.apache.camel.spi.StreamCachingStrategy;
@@ -38,21 +36,32 @@ public final class HttpGuard {
     private final Connections connections;
     private final Set<Endpoint> serving = ConcurrentHashMap.newKeySet();
 
-    /** Whether the app has started the server. On another's, the bodies of other routes are left alone. */
     private final boolean own;
+    private final boolean screened;
 
-    private HttpGuard(CamelContext context, VertxPlatformHttpRouter router, boolean own) {
+    /** Whose server it is. */
+    public enum Owner {
+        /** Another application's, where the bodies of other routes are left alone. */
+        HOST,
+        /** The app's. */
+        APP,
+        /** The app's, with a handler that asks for a token and refuses bodies by itself. */
+        APP_WITH_TOKEN
+    }
+
+    private HttpGuard(CamelContext context, VertxPlatformHttpRouter router, Owner owner) {
         this.context = context;
         this.router = router;
-        this.own = own;
+        own = owner != Owner.HOST;
+        screened = owner == Owner.APP_WITH_TOKEN;
         connections = new Connections(HttpLimits.of(context.getPropertiesComponent()::resolveProperty));
         connections.watch(router, this::policy);
         router.putMetadata(KEY, this);
     }
 
     /** Guards a server of the app's own. It is called before the server listens, and {@link #listening} after. */
-    public static HttpGuard own(CamelContext context, VertxPlatformHttpRouter router) {
-        return new HttpGuard(context, router, true);
+    public static HttpGuard own(CamelContext context, VertxPlatformHttpRouter router, Owner owner) {
+        return new HttpGuard(context, router, owner);
     }
 
     /** Guards the servers that can lead to an endpoint of {@code ffmpeg:serve}, for as long as they run. */
@@ -84,7 +93,7 @@ public final class HttpGuard {
         for (VertxPlatformHttpRouter router : context.getRegistry().findByType(VertxPlatformHttpRouter.class)) {
             HttpGuard guard = router.getMetadata(KEY);
             if (guard == null) {
-                guard = new HttpGuard(context, router, false);
+                guard = new HttpGuard(context, router, Owner.HOST);
                 guard.listening();
             }
             guard.serving.add(serve);
@@ -102,8 +111,8 @@ public final class HttpGuard {
     private BodyPolicy policy(RoutingContext request) {
         String path = request.normalizedPath();
         List<HttpRoute> routes = context.getRoutes().stream()
-                .filter(route -> route.getEndpoint() instanceof PlatformHttpEndpoint)
-                .map((Route route) -> new HttpRoute(route, serving))
+                .filter(HttpRoute::listens)
+                .map(route -> new HttpRoute(route, serving))
                 .filter(route -> route.matches(request.request().method().name(), path))
                 .toList();
         if (routes.isEmpty() || !(own || routes.stream().anyMatch(HttpRoute::serves))) {
@@ -114,7 +123,7 @@ public final class HttpGuard {
         List<HttpRoute> takers = routes.stream()
                 .filter(route -> route.depth() == longest && route.takesBodies())
                 .toList();
-        if (hasCloserHandler(path, longest)) {
+        if (screened || hasCloserHandler(path, longest)) {
             return own ? buffered(request.request()) : BodyPolicy.UNCOUNTED;
         }
         if (takers.isEmpty()) {

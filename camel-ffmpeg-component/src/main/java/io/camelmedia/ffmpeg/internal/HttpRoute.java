@@ -27,8 +27,14 @@ record HttpRoute(Route route, Set<Endpoint> serving) {
     /** An endpoint that the route sends to, perhaps only on a condition. */
     private record Send(Endpoint to, boolean conditional) {}
 
+    /** A route of the REST DSL has an endpoint of its own, but its consumer is one of {@code platform-http:}. */
+    static boolean listens(Route route) {
+        return route.getConsumer() != null && route.getConsumer().getEndpoint() instanceof PlatformHttpEndpoint;
+    }
+
     private PlatformHttpEndpoint endpoint() {
-        return (PlatformHttpEndpoint) route.getEndpoint();
+        return (PlatformHttpEndpoint)
+                Objects.requireNonNull(route.getConsumer()).getEndpoint();
     }
 
     /** Returns the methods that it is restricted to, or none. */

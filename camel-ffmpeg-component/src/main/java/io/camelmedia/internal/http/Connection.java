@@ -7,6 +7,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelProgressiveFuture;
 import io.netty.channel.ChannelProgressiveFutureListener;
 import io.netty.channel.ChannelPromise;
+import io.netty.util.ReferenceCountUtil;
 import io.netty.util.concurrent.PromiseNotifier;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,6 +35,8 @@ final class Connection extends ChannelDuplexHandler {
     /** Less than this is a control frame of HTTP/2, which a client can ask for without reading any answer. */
     private static final int SMALLEST_PROGRESS = 128;
 
+    private static final int MOST_UNREAD_ANSWERS = 32;
+
     private final Connections all;
     private final Channel channel;
     private final List<Transfer> transfers = new ArrayList<>(1);
@@ -47,6 +50,7 @@ final class Connection extends ChannelDuplexHandler {
 
     private long unsentMemory;
     private long reportedMemory;
+    private int unreadAnswers;
     private long lastRead = System.nanoTime();
     private long lastSent = lastRead;
 
@@ -89,9 +93,17 @@ final class Connection extends ChannelDuplexHandler {
         if (timer != null) {
             timer.cancel(false);
         }
+        all.freed(this);
     }
 
-    void begin(Transfer transfer) {
+    /** Returns whether the request is to be answered. It is not if there is no room, or the client asks on and on without reading. */
+    boolean begin(Transfer transfer) {
+        unreadAnswers = unsentMemory == 0 || transfer.multiplexed() ? 0 : unreadAnswers + 1;
+        if (unreadAnswers > MOST_UNREAD_ANSWERS
+                || (all.exhausted() && transfer.bodyMemory() > Connections.FREE_BYTES)) {
+            close();
+            return false;
+        }
         transfers.add(transfer);
         multiplexed = transfer.multiplexed();
         earlierHeaderMemory = 0;
@@ -99,6 +111,7 @@ final class Connection extends ChannelDuplexHandler {
         owing = false;
         lastActive = System.nanoTime();
         state = State.BUSY;
+        return true;
     }
 
     @Override
@@ -113,6 +126,11 @@ final class Connection extends ChannelDuplexHandler {
         }
         readBody = transfers.stream().anyMatch(Transfer::receiving);
         long asHeaders = !readBody && message instanceof ByteBuf bytes ? parsedSize(bytes) : 0;
+        if (all.exhausted() && (reportedMemory > 0 || asHeaders > Connections.FREE_BYTES)) {
+            ReferenceCountUtil.release(message);
+            close();
+            return;
+        }
         context.fireChannelRead(message);
         if (readBody && state.compareTo(State.BUSY) >= 0) {
             lastActive = lastRead;

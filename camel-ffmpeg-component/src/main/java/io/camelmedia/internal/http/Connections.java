@@ -45,7 +45,12 @@ public final class Connections {
     private final HttpLimits limits;
     private final Set<Connection> open = new HashSet<>();
     private final Map<Connection, Long> holders = new HashMap<>();
+    /** Those that are closed, but whose memory Netty lets go only once it has read from all the others that are ready. */
+    private final Map<Connection, Long> closing = new HashMap<>();
+
     private long held;
+    private long heldByClosing;
+    private volatile boolean exhausted;
     private long nextWarning = System.nanoTime();
 
     public Connections(HttpLimits limits) {
@@ -69,8 +74,10 @@ public final class Connections {
 
     private static void begin(RoutingContext context, Transfer transfer) {
         if (context.request().connection() instanceof ConnectionBase vertx) {
-            Optional.ofNullable(vertx.channel().pipeline().get(Connection.class))
-                    .ifPresent(connection -> connection.begin(transfer));
+            Connection connection = vertx.channel().pipeline().get(Connection.class);
+            if (connection != null && !connection.begin(transfer)) {
+                return;
+            }
         }
         if (context.request().headers().entries().size() > MOST_HEADERS) {
             refuse(context, 431, "A request may have " + MOST_HEADERS + " headers");
@@ -187,7 +194,26 @@ public final class Connections {
 
     private synchronized void forget(Connection connection) {
         open.remove(connection);
+        Long bytes = holders.get(connection);
         release(connection);
+        if (bytes != null) {
+            closing.put(connection, bytes);
+            heldByClosing += bytes;
+            exhausted = heldByClosing > limits.memory() / 4;
+        }
+    }
+
+    /** Notes that nothing refers to a connection's memory any longer. */
+    synchronized void freed(Connection connection) {
+        forget(connection);
+        Long bytes = closing.remove(connection);
+        heldByClosing -= bytes == null ? 0 : bytes;
+        exhausted = heldByClosing > limits.memory() / 4;
+    }
+
+    /** Returns whether closing connections frees memory too slowly, so that none may take more for now. */
+    boolean exhausted() {
+        return exhausted;
     }
 
     private void release(Connection connection) {

@@ -32,7 +32,7 @@ final class HttpServerOnDemand extends LifecycleStrategySupport {
         }
         configuration.setBindPort(Values.inRange("http.port", Integer.parseInt(port), 0, 65_535));
         try {
-            context.addService(new GuardedServer(configuration, router -> {}));
+            context.addService(new GuardedServer(configuration, null));
         } catch (Exception e) {
             throw new UsageException(e);
         }

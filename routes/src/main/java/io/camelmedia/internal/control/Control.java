@@ -80,7 +80,7 @@ public final class Control implements AutoCloseable {
         http.setBindPort(settings.port());
         http.setMaxBodySize((long) Guard.LARGEST_BODY);
         http.getBodyHandler().setHandleFileUploads(false);
-        context.addService(new GuardedServer(http, guard::install));
+        context.addService(new GuardedServer(http, guard));
         Stream.of(new JvmMemoryMetrics(), new JvmThreadMetrics(), new ProcessorMetrics())
                 .forEach(binder -> binder.bindTo(meters));
         context.getRegistry().bind("meters", meters);
