@@ -18,12 +18,14 @@ import org.apache.camel.Exchange;
 import org.apache.camel.builder.RouteBuilder;
 import org.apache.camel.main.Main;
 import org.apache.camel.model.RouteDefinition;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A stop lets jobs finish within Camel's time-out, and marks no input as bad or as done after it. */
+@Tag("slow")
 class GracefulStopTest {
     @RegisterExtension
     final Rig rig = new Rig();

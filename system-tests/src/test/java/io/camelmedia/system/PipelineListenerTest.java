@@ -6,11 +6,13 @@ import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Live;
 import io.camelmedia.testing.Rig;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Who the input of a pipeline lets in. */
+@Tag("live")
 class PipelineListenerTest {
     @RegisterExtension
     final Rig rig = new Rig();
