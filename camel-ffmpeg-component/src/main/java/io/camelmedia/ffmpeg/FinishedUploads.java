@@ -4,9 +4,11 @@ import io.camelmedia.internal.input.UploadWatch;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
 import java.io.File;
-import java.time.Duration;
+import org.apache.camel.CamelContext;
+import org.apache.camel.CamelContextAware;
 import org.apache.camel.component.file.GenericFile;
 import org.apache.camel.component.file.GenericFileFilter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A filter for the {@code file:} consumer that lets through only uploads that have finished:
@@ -16,20 +18,29 @@ import org.apache.camel.component.file.GenericFileFilter;
  * program still has open for writing. Unlike {@code readLock=changed}, it never waits, so files that arrive together are
  * judged together. It serves the FTP and SFTP consumers too, by name, size and time alone.
  *
+ * <p>A file must not have changed for 10 seconds, or for the time in the Camel property {@code camelmedia.upload.quietTime}.
+ *
  * @param <T> the consumer's type of file
  */
-public final class FinishedUploads<T> implements GenericFileFilter<T> {
-    private final UploadWatch watch;
+public final class FinishedUploads<T> implements GenericFileFilter<T>, CamelContextAware {
+    private static final String QUIET_TIME = "camelmedia.upload.quietTime";
 
-    /** Makes one that takes a file once it has not changed for 10 seconds. */
-    public FinishedUploads() {
-        this("10s");
+    private volatile UploadWatch watch = watch("10s");
+    private @Nullable CamelContext context;
+
+    private static UploadWatch watch(String quiet) {
+        return new UploadWatch(Time.duration(Values.duration(QUIET_TIME, quiet)), System::currentTimeMillis);
     }
 
-    /** Takes how long a file must not have changed, such as {@code 2m}. */
-    public FinishedUploads(String quiet) {
-        Duration period = Time.duration(Values.duration("the quiet time of FinishedUploads", quiet));
-        watch = new UploadWatch(period, System::currentTimeMillis);
+    @Override
+    public void setCamelContext(CamelContext context) {
+        this.context = context;
+        context.getPropertiesComponent().resolveProperty(QUIET_TIME).ifPresent(quiet -> watch = watch(quiet));
+    }
+
+    @Override
+    public @Nullable CamelContext getCamelContext() {
+        return context;
     }
 
     @Override

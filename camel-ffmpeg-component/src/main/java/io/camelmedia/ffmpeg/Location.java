@@ -57,11 +57,11 @@ final class Location {
                 ? scheme
                 : endpoint.getCommon().getAllowedProtocols();
         Set<String> protocols = new HashSet<>(allowed == null ? usualProtocols(folder) : Values.list(allowed));
-        protocols.forEach(protocol -> Values.oneOf("allowedProtocols", protocol, supported));
         if (!supported.contains(scheme)) {
             throw new IllegalArgumentException("url takes a file's path or a URL with one of "
                     + String.join(", ", supported) + ", and cannot open " + scheme + ":// locations");
         }
+        protocols.forEach(protocol -> Values.oneOf("allowedProtocols", protocol, supported));
         if (LiveUrl.SCHEMES.contains(scheme)
                 && url.matches("[^/]*//[^/?#]*:[^/?#@]*[/?#][^@]*@.*")
                 && !url.matches("[^/]*//[^/?#]*:\\d+/.*")) {

@@ -2,12 +2,14 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.OutputException;
+import io.camelmedia.api.WriteResult;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.internal.av.ContainerFormat;
 import io.camelmedia.internal.fetch.Access;
 import io.camelmedia.internal.fetch.Urls;
 import io.camelmedia.internal.input.InputPath;
+import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.live.LiveSource;
 import io.camelmedia.internal.live.LiveUrl;
 import io.camelmedia.internal.live.Statistics;
@@ -15,6 +17,9 @@ import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
 import io.camelmedia.internal.naming.DerivedNames;
 import io.camelmedia.internal.naming.FileMark;
+import io.camelmedia.internal.naming.MarkStore;
+import io.camelmedia.internal.naming.RemoteMark;
+import io.camelmedia.internal.output.Terminal;
 import io.camelmedia.internal.pipeline.StreamPlan;
 import io.camelmedia.internal.write.FileTerminal;
 import io.camelmedia.internal.write.Push;
@@ -26,6 +31,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
@@ -114,10 +120,13 @@ final class WriteOperation implements Operation {
             LiveUrl url = live.toUrl(target.uri());
             PushFormat carried = pushFormat(url);
             Statistics statistics = plan.live().map(LiveSource::statistics).orElse(null);
-            runner.run(
+            // A server keeps what comes over HTTP under its path. Other pushes are only watched.
+            MarkStore output = url.scheme().startsWith("http") ? new RemoteMark(target.uri()) : null;
+            write(
                     exchange,
                     plan.fittedTo(carried),
                     name,
+                    output,
                     job -> new Push(name, url, carried, settings, statistics, job));
             return;
         }
@@ -127,16 +136,30 @@ final class WriteOperation implements Operation {
         ContainerFormat container = format != null
                 ? format
                 : byExtension(file.toString()).orElseThrow(() -> new MediaException(noFormat(file.toString())));
-        StreamPlan fitted = plan.fittedTo(new UsualCodecs(container));
+        write(
+                exchange,
+                plan.fittedTo(new UsualCodecs(container)),
+                name,
+                new FileMark(file),
+                job -> new FileTerminal(name, file, container));
+    }
+
+    private void write(
+            Exchange exchange,
+            StreamPlan plan,
+            String name,
+            @Nullable MarkStore output,
+            Function<Job, Terminal<WriteResult>> terminal) {
+        if (output == null) {
+            runner.run(exchange, plan, name, terminal);
+            return;
+        }
         InputPath namedAfter = StreamBody.namedAfter(exchange, plan, location.template());
         runner.complete(
                 exchange,
-                fitted,
+                plan,
                 name,
                 (job, meter) -> derivedNames.write(
-                        namedAfter,
-                        new FileMark(file),
-                        job,
-                        () -> TerminalRunner.play(fitted, own -> new FileTerminal(name, file, container), job, meter)));
+                        namedAfter, output, job, () -> TerminalRunner.play(plan, terminal, job, meter)));
     }
 }

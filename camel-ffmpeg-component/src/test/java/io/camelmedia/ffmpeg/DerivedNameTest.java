@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import com.sun.net.httpserver.HttpServer;
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.testing.Ffmpeg;
@@ -11,10 +12,13 @@ import io.camelmedia.testing.Published;
 import io.camelmedia.testing.Rig;
 import java.io.File;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.apache.camel.Exchange;
 import org.junit.jupiter.api.BeforeEach;
@@ -145,6 +149,39 @@ class DerivedNameTest {
         assertThatThrownBy(() ->
                         rig.call(route, second, Map.of("CamelAwsS3Key", "video.mp4", "CamelAwsS3BucketName", "two")))
                 .hasMessageContaining("from another folder");
+    }
+
+    @Test
+    void soDoFilesThatAreSentOverHttp() throws IOException {
+        HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        AtomicInteger requests = new AtomicInteger();
+        server.createContext("/", request -> {
+            requests.incrementAndGet();
+            request.getRequestBody().transferTo(OutputStream.nullOutputStream());
+            request.sendResponseHeaders(200, -1);
+            request.close();
+        });
+        server.start();
+        rig.own((AutoCloseable) () -> server.stop(0));
+        String route = rig.route(
+                "ffmpeg:write?url=http://127.0.0.1:" + server.getAddress().getPort() + "/${header.CamelMediaName}.ts");
+        rig.call(route, put("x/video.mp4", first), Map.of());
+        Path other = put("y/video.mp4", second);
+
+        assertThatThrownBy(() -> rig.call(route, other, Map.of())).hasMessageContaining("from another folder");
+        assertThat(requests).hasValue(1);
+    }
+
+    @Test
+    void aStreamKeepsItsNameWhenItsHeadersAreRemoved() throws IOException {
+        rig.routes(builder -> builder.from("direct:in")
+                .to("ffmpeg:probe")
+                .removeHeaders("*")
+                .to("ffmpeg:write?url=" + rig.out() + "/${header.CamelMediaName}.mkv"));
+
+        rig.call("direct:in", put("film.mp4", first), Map.of());
+
+        assertThat(rig.out().resolve("film.mkv")).exists();
     }
 
     @Test

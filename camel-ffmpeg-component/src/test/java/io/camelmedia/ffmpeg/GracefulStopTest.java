@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Rig;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,6 +98,15 @@ class GracefulStopTest {
                             .to("ffmpeg:package?sink=direct:store")
                             .doCatch(Exception.class)
                             .to("file:" + rig.file("dead"));
+                case "split" ->
+                    route.setBody(exchange -> List.of(exchange.getMessage().getBody(File.class)))
+                            .split(builder.body())
+                            .stopOnException()
+                            .to("ffmpeg:package?sink=direct:store");
+                case "wireTap" -> {
+                    route.to("ffmpeg:probe").wireTap("direct:tapped");
+                    builder.from("direct:tapped").to("ffmpeg:package?sink=direct:store");
+                }
                 case "multicast" ->
                     route.multicast().parallelProcessing().to("ffmpeg:package?sink=direct:store", "ffmpeg:probe");
                 default -> route.to("ffmpeg:package?sink=direct:store");
@@ -105,7 +115,12 @@ class GracefulStopTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"'', deadLetter", "&preMove=.busy&readLock=markerFile&idempotent=true, doCatch", "'', multicast"})
+    @CsvSource({
+        "'', deadLetter",
+        "&preMove=.busy&readLock=markerFile&idempotent=true, doCatch",
+        "'', multicast",
+        "'', split"
+    })
     void whatARoutesTimeOutCancelsIsTakenAgainAtItsNextStart(String consumer, String handling) throws Exception {
         drop("a.mp4");
         routes(consumer, handling);
@@ -141,7 +156,21 @@ class GracefulStopTest {
     }
 
     @Test
-    void soDoesAFileWhoseFramesAreBeingSplit() throws Exception {
+    void aFileThatWasDeletedAsSoonAsItWasTappedIsPutBack() throws Exception {
+        drop("a.mp4");
+        routes("&delete=true", "wireTap");
+        begun.await();
+        await().until(() -> inInbox().isEmpty());
+        rig.context().getShutdownStrategy().setTimeout(1);
+
+        rig.context().stop();
+
+        Rig.awaitNothingLeft();
+        await().untilAsserted(() -> assertThat(rig.file("inbox/a.mp4")).hasSameBinaryContentAs(rig.file("clip.mp4")));
+    }
+
+    @Test
+    void aFileWhoseFramesAreBeingSplitStaysInTheInbox() throws Exception {
         drop("a.mp4");
         rig.routes(builder -> {
             builder.errorHandler(builder.deadLetterChannel("file:" + rig.file("dead")));

@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.camel.Exchange;
 import org.apache.camel.model.OnCompletionDefinition;
+import org.apache.camel.model.RouteDefinition;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -135,8 +136,13 @@ class InputBytesTest {
     }
 
     @Test
-    void theBytesOfAnArrayOutliveTheirExchange() {
+    void bytesInMemoryOutliveTheirExchange() {
         assertThat(rig.run(clip, "ffmpeg:probe").getBody(byte[].class)).isEqualTo(clip);
+
+        Object stream = rig.run(new ByteArrayInputStream(clip), "ffmpeg:probe").getBody();
+
+        assertThat(Ffmpeg.frameTimes(rig.publish(stream, null, "").master(), "v:0"))
+                .hasSize(25);
     }
 
     @ParameterizedTest
@@ -156,6 +162,56 @@ class InputBytesTest {
 
         assertKept(input, "archive");
         await().until(() -> JobLifeTest.openFiles(rig.file("inbox").toString()) == 0);
+    }
+
+    @Test
+    void soHasItAfterATerminal() throws IOException {
+        Path input = drop();
+        rig.routes(builder -> {
+            builder.onCompletion().to("file:" + rig.file("archive"));
+            builder.from(inbox()).to("ffmpeg:package?" + rig.sink());
+        });
+
+        assertKept(input, "archive");
+    }
+
+    @Test
+    void andSoHasTheErrorHandlerOfAWireTapAfterATerminal() throws IOException {
+        Path input = drop();
+        rig.routes(builder -> {
+            builder.errorHandler(builder.deadLetterChannel("file:" + rig.file("dead")));
+            builder.from(inbox()).to("ffmpeg:package?" + rig.sink()).wireTap("direct:tell");
+            builder.from("direct:tell")
+                    .process(exchange -> await().until(() -> !Files.exists(input)
+                            && rig.context().getInflightRepository().size() == 1))
+                    .throwException(new IllegalStateException("nobody listens"));
+        });
+
+        assertKept(input, "dead");
+        await().until(() -> JobLifeTest.openFiles(rig.file("inbox").toString()) == 0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"enrich", "recipientList", "seda"})
+    void aStreamThatComesBackFromACopyOfItsExchangeIsStillOpen(String way) {
+        long before = JobLifeTest.openFiles(".spool");
+        rig.routes(builder -> {
+            builder.from("direct:probe").streamCache("false").to("ffmpeg:probe");
+            builder.from("seda:probe?pollTimeout=50").streamCache("false").to("ffmpeg:probe");
+            RouteDefinition route = builder.from("direct:in").streamCache("false");
+            switch (way) {
+                case "enrich" -> route.enrich("direct:probe");
+                case "seda" -> route.to("seda:probe?pollTimeout=50&waitForTaskToComplete=Always");
+                default -> route.recipientList(builder.constant("ffmpeg:probe"));
+            }
+            route.to("file:" + rig.out() + "?fileName=clip.mp4").to("ffmpeg:write?url=" + rig.file("copy.mkv"));
+        });
+
+        rig.call("direct:in", new FilterInputStream(new ByteArrayInputStream(clip)) {}, Map.of());
+
+        assertThat(rig.out().resolve("clip.mp4")).hasBinaryContent(clip);
+        assertThat(Ffmpeg.frameTimes(rig.file("copy.mkv"), "v:0")).hasSize(25);
+        await().until(() -> JobLifeTest.openFiles(".spool") <= before);
     }
 
     @ParameterizedTest

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -187,11 +186,6 @@ public final class Rig implements BeforeEachCallback, AfterEachCallback {
     public Path write(Object body, String transcode, String name) {
         run(body, "ffmpeg:transcode?" + transcode, "ffmpeg:write?url=" + file(name));
         return file(name);
-    }
-
-    /** Makes a file look like an upload that finished long ago, and returns it. */
-    public static Path uploaded(Path file) throws IOException {
-        return Files.setLastModifiedTime(file, FileTime.fromMillis(1));
     }
 
     /** Returns the paths of the files in a folder, relative to it. */

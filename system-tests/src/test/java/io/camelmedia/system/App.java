@@ -19,6 +19,9 @@ import java.util.stream.Stream;
 
 /** Runs {@code ./camel-media} as a user would: in a folder of theirs, with no locale set. */
 final class App implements AutoCloseable {
+    /** Spares the examples their wait for an upload to go on. */
+    static final String SHORT_QUIET_TIME = "-Dcamelmedia.upload.quietTime=200ms";
+
     private final Process process;
     private final Path output;
 
@@ -61,7 +64,7 @@ final class App implements AutoCloseable {
                         "us-east-1",
                         "AWS_EC2_METADATA_DISABLED",
                         "true"));
-        command.environment().put("JAVA_OPTS", "-Xmx128m -XX:+UseSerialGC -XX:TieredStopAtLevel=1");
+        command.environment().put("JAVA_OPTS", "-Xmx128m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 " + SHORT_QUIET_TIME);
         return command.directory(folder.toFile());
     }
 

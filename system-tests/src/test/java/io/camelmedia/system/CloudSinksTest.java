@@ -146,7 +146,7 @@ class CloudSinksTest {
         Path clip = Ffmpeg.clip(rig.file("clip.mp4"), 5);
         rig.publish(clip);
         Path inbox = Files.createDirectory(rig.file("inbox"));
-        Rig.uploaded(Files.copy(clip, inbox.resolve("clip.mp4")));
+        Files.copy(clip, inbox.resolve("clip.mp4"));
         AtomicInteger requests = new AtomicInteger();
         Supplier<Fault> faults = () -> requests.incrementAndGet() % 7 == 0 ? Fault.UNAVAILABLE : Fault.NONE;
         try (Store s3 = Store.open("s3", "media", CLOUDS, rig, faults);
@@ -155,6 +155,7 @@ class CloudSinksTest {
             String example = Published.read(Peers.root().resolve("examples").resolve("three-clouds.yaml"))
                     .replace("file:inbox", "file:" + inbox);
             rig.context().getPropertiesComponent().addInitialProperty("azure.account", Clouds.AZURE_ACCOUNT);
+            rig.context().getPropertiesComponent().addInitialProperty("camelmedia.upload.quietTime", "200ms");
 
             PluginHelper.getRoutesLoader(rig.context()).loadRoutes(ResourceHelper.fromString("example.yaml", example));
 

@@ -135,7 +135,7 @@ class CloudSourcesTest {
 
     @Test
     void theFolderToS3ExampleNeedsOnlyTheBucketsName() throws Exception {
-        Rig.uploaded(Files.move(clip(), Files.createDirectory(rig.file("inbox")).resolve("dropped.mp4")));
+        Files.move(clip(), Files.createDirectory(rig.file("inbox")).resolve("dropped.mp4"));
         Path bucket = CLOUDS.s3Folder("media");
 
         runExample("folder-to-s3.yaml");

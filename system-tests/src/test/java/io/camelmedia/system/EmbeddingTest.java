@@ -71,11 +71,16 @@ class EmbeddingTest {
                 folder.resolve("clip.mp4"), Ffmpeg.numbered("96x32"), Ffmpeg.TONE, "-t 4", Ffmpeg.H264, "-g 100");
         for (String language : LANGUAGES) {
             Path inbox = Files.createDirectories(folder.resolve("inbox/" + language));
-            Rig.uploaded(Files.copy(clip, inbox.resolve(language + ".mp4")));
+            Files.copy(clip, inbox.resolve(language + ".mp4"));
         }
 
         try (App app = new App(new ProcessBuilder(
-                        javaHome(java) + "/bin/java", "-Xmx128m", "-XX:TieredStopAtLevel=1", "-jar", jar.toString())
+                        javaHome(java) + "/bin/java",
+                        "-Xmx128m",
+                        "-XX:TieredStopAtLevel=1",
+                        App.SHORT_QUIET_TIME,
+                        "-jar",
+                        jar.toString())
                 .directory(folder.toFile()))) {
             for (String language : LANGUAGES) {
                 app.awaitOutput("published " + language);

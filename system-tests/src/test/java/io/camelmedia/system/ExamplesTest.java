@@ -51,14 +51,13 @@ class ExamplesTest {
 
     @Test
     void folderToStreamsKeepsFoldersAndLeavesUnfinishedUploads() throws IOException {
-        Path clip = Rig.uploaded(Ffmpeg.clip(inbox("clip.mp4"), 1));
-        Rig.uploaded(Files.copy(clip, Files.createDirectory(inbox("news")).resolve("clip.mp4")));
-        Rig.uploaded(Files.copy(clip, inbox("coming.mp4.part")));
+        Path clip = Ffmpeg.clip(inbox("clip.mp4"), 1);
+        Files.copy(clip, Files.createDirectory(inbox("news")).resolve("clip.mp4"));
+        Files.copy(clip, inbox("coming.mp4.part"));
         ProcessBuilder two = App.example(folder, "folder-to-streams.yaml", "camel.main.durationMaxMessages=2");
 
         try (OutputStream paused = Files.newOutputStream(inbox("a-paused.mp4"))) {
             paused.write(Files.readAllBytes(clip));
-            Rig.uploaded(inbox("a-paused.mp4"));
             assertThat(Command.run(two).succeeded().errors()).contains("published clip", "published news/clip");
         }
 
@@ -69,9 +68,9 @@ class ExamplesTest {
 
     @Test
     void sortUploads() throws IOException {
-        Rig.uploaded(Ffmpeg.clip(inbox("clip.mp4"), 1));
+        Ffmpeg.clip(inbox("clip.mp4"), 1);
         assertThat(run("sort-uploads.yaml").errors()).contains("clip: 100.0%", "\"durationSeconds\":1.0");
-        Rig.uploaded(Ffmpeg.make(inbox("song.flac"), Ffmpeg.TONE, "-t 1"));
+        Ffmpeg.make(inbox("song.flac"), Ffmpeg.TONE, "-t 1");
         run("sort-uploads.yaml");
 
         assertThat(Rig.filesIn(folder.resolve("downloads"))).containsExactly("clip.mp4", "song.mp3");
@@ -80,7 +79,7 @@ class ExamplesTest {
 
     @Test
     void encryptedHls() throws IOException {
-        Rig.uploaded(Ffmpeg.clip(inbox("clip.mp4"), 2));
+        Ffmpeg.clip(inbox("clip.mp4"), 2);
         try (FolderServer server = new FolderServer(folder)) {
             run("encrypted-hls.yaml", "-p", "key.url=" + server.url("keys"));
 

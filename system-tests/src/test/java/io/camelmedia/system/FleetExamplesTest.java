@@ -39,7 +39,7 @@ class FleetExamplesTest {
 
     @Test
     void theSameStepsNeedNoBroker() throws Exception {
-        Rig.uploaded(Ffmpeg.clip(Files.createDirectory(rig.file("inbox")).resolve("film.mp4"), 2));
+        Ffmpeg.clip(Files.createDirectory(rig.file("inbox")).resolve("film.mp4"), 2);
 
         Command.run(App.command(
                         rig.file(""),

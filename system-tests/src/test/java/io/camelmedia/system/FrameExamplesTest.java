@@ -33,7 +33,7 @@ class FrameExamplesTest {
 
     @Test
     void anUploadGetsAPosterAndAGif() throws Exception {
-        Rig.uploaded(Ffmpeg.clip(Files.createDirectory(rig.file("inbox")).resolve("film.mp4"), 4));
+        Ffmpeg.clip(Files.createDirectory(rig.file("inbox")).resolve("film.mp4"), 4);
 
         App.run(rig.file(""), "run", "--once", Peers.root().resolve("examples").resolve("posters.yaml"))
                 .succeeded();

@@ -25,7 +25,10 @@ public record Bodies(Jobs jobs) {
             if (jobs.ownLimits()) {
                 jobs.limits().check(input.label(), input.probe().streams());
             }
-            if (LastInput.of(exchange).filter(last -> last.input() == input).isEmpty()) {
+            if (exchange.getMessage().getHeader(StreamBody.NAME) == null
+                    || LastInput.of(exchange)
+                            .filter(last -> last.input() == input)
+                            .isEmpty()) {
                 LastInput.note(exchange, input, LastInput.routesName(exchange).orElse(stream.name()), null);
             }
             return stream.plan();

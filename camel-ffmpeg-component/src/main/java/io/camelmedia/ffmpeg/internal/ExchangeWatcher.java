@@ -19,6 +19,7 @@ public final class ExchangeWatcher extends EventNotifierSupport implements NonMa
     public static final String OF_A_JOB = "CamelMediaOfAJob";
 
     private final RouteStops stops;
+    private final ParentLeases leases = new ParentLeases();
     private final Warnings warnings = new Warnings("A stop may move good files to moveFailed");
 
     private ExchangeWatcher(RouteStops stops) {
@@ -27,8 +28,9 @@ public final class ExchangeWatcher extends EventNotifierSupport implements NonMa
 
     public static void install(CamelContext context, RouteStops stops) {
         List<EventNotifier> present = context.getManagementStrategy().getEventNotifiers();
-        if (present.stream().noneMatch(other -> other instanceof ExchangeWatcher own && own.stops == stops)) {
+        if (present.stream().noneMatch(ExchangeWatcher.class::isInstance)) {
             ExchangeWatcher watcher = new ExchangeWatcher(stops);
+            context.getCamelContextExtension().addContextPlugin(ParentLeases.class, watcher.leases);
             ServiceHelper.startService(watcher);
             context.getManagementStrategy().addEventNotifier(watcher);
         }
@@ -36,25 +38,35 @@ public final class ExchangeWatcher extends EventNotifierSupport implements NonMa
 
     @Override
     public boolean isEnabled(CamelEvent event) {
-        return event instanceof CamelEvent.ExchangeCreatedEvent;
+        return event instanceof CamelEvent.ExchangeCreatedEvent
+                || event instanceof CamelEvent.ExchangeCompletedEvent
+                || event instanceof CamelEvent.ExchangeFailedEvent;
     }
 
     @Override
     public void notify(CamelEvent event) {
-        Exchange exchange = ((CamelEvent.ExchangeCreatedEvent) event).getExchange();
+        Exchange exchange = ((CamelEvent.ExchangeEvent) event).getExchange();
+        if (event instanceof CamelEvent.ExchangeCreatedEvent) {
+            prepare(exchange);
+        } else {
+            leases.ended(exchange);
+        }
+    }
+
+    private void prepare(Exchange exchange) {
         if (exchange.getProperty(Exchange.FILE_EXCHANGE_FILE) != null && exchange.getUnitOfWork() == null) {
             Objects.requireNonNullElse(
                             exchange.getExchangeExtension().handoverCompletions(), List.<Synchronization>of())
                     .forEach(ending -> exchange.getExchangeExtension().addOnCompletion(returning(ending, exchange)));
         }
-        Completions.adoptLease(exchange);
+        CopyLease.adopt(exchange);
         if ((exchange.getProperty(OF_A_JOB) != null || exchange.getProperty(EndpointSink.FILE) != null)
                 && countsMessages(exchange.getContext())) {
             // An exchange that is marked so sends no event when it is done.
-            exchange.getExchangeExtension()
-                    .addOnCompletion(Completions.at(
-                            Integer.MAX_VALUE,
-                            done -> done.getExchangeExtension().setNotifyEvent(true)));
+            Completions.lastOfItsOwn(
+                    exchange, done -> done.getExchangeExtension().setNotifyEvent(true));
+        } else {
+            leases.begun(exchange);
         }
     }
 

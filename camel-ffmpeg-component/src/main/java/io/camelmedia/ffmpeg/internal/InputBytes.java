@@ -36,10 +36,9 @@ public final class InputBytes extends InputStream implements StreamCache {
 
     private InputBytes(Input input, @Nullable Exchange exchange) throws IOException {
         this.input = input;
-        ByteSource kept = input.keptBytes().orElse(null);
-        bytes = kept != null ? kept : input.source().original().orElseThrow(() -> notBytes(input));
-        Input.Lease lease = kept != null ? null : input.lease();
-        release = CLEANER.register(this, () -> Optional.ofNullable(lease).ifPresent(Input.Lease::close));
+        bytes = input.source().original().orElseThrow(() -> notBytes(input));
+        Input.Lease lease = input.lease();
+        release = CLEANER.register(this, lease::close);
         closesWithExchange = exchange != null && exchange.getUnitOfWork() != null;
         if (exchange != null && closesWithExchange) {
             Completions.last(exchange, done -> release.clean());

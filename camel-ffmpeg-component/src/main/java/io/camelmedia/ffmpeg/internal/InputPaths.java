@@ -62,19 +62,19 @@ public final class InputPaths {
         return file == null ? stated : stated.or(() -> Optional.of(located("", whole(file), "", whole(file))));
     }
 
-    private static InputPath ofPolled(GenericFile<?> file, @Nullable Exchange exchange) {
+    static InputPath ofPolled(GenericFile<?> file, @Nullable Exchange exchange) {
         String now = file.getAbsoluteFilePath();
         String before = exchange != null && exchange.getProperty(MOVED) instanceof Moved moved && moved.now.equals(now)
                 ? moved.before
-                : now;
+                : null;
         String root = Objects.toString(file.getEndpointPath(), "");
-        return file.getFile() instanceof File
-                ? located("", whole(Path.of(before)), whole(Path.of(root)), whole(Path.of(now)))
-                : located(
-                        "//" + Reflection.call(file, "getHostname").orElse(""),
-                        rooted(before),
-                        rooted(root),
-                        rooted(now));
+        if (file.getFile() instanceof File local) {
+            // Camel's own path for it has a slash where the name has a backslash.
+            String real = whole(local.toPath());
+            return located("", before == null ? real : whole(Path.of(before)), whole(Path.of(root)), real);
+        }
+        String host = "//" + Reflection.call(file, "getHostname").orElse("");
+        return located(host, rooted(before == null ? now : before), rooted(root), rooted(now));
     }
 
     /** Headers count for a file only if they describe that very file. */

@@ -76,7 +76,7 @@ public final class Jobs {
             boolean stopped =
                     timedOut.getAsBoolean() || (e instanceof JobCancelledException && stopping.getAsBoolean());
             if (stopped && !orCancelled(exchange, () -> false).getAsBoolean()) {
-                RouteStops.cut(exchange);
+                RouteStops.cut(exchange, job.label());
             }
             throw e;
         }
@@ -92,7 +92,7 @@ public final class Jobs {
     public JobCancelledException aborted(Exchange exchange, Job job) {
         if (stops.timeOutFor(exchange).getAsBoolean()
                 && !orCancelled(exchange, () -> false).getAsBoolean()) {
-            RouteStops.cut(exchange);
+            RouteStops.cut(exchange, job.label());
         }
         return job.cancelled();
     }

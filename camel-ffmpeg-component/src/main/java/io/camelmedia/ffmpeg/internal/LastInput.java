@@ -36,6 +36,9 @@ public final class LastInput {
     public static void note(Exchange exchange, Input input, String name, @Nullable Object result) {
         boolean routes = routesName(exchange).filter(set -> set == name).isPresent();
         exchange.getMessage().setHeader(StreamBody.NAME, name);
+        if (input.source().original().isPresent()) {
+            CopyLease.offer(exchange, input);
+        }
         exchange.setProperty(
                 PROPERTY,
                 new LastInput(
@@ -54,11 +57,12 @@ public final class LastInput {
                         of(exchange).filter(last -> last.ownName == name).isEmpty());
     }
 
-    /** Returns the input of an exchange that has failed since a terminal replaced its body. */
-    static Optional<Input> ofFailed(@Nullable Exchange exchange) {
+    /** Returns the input of an exchange that has failed, or come to its {@code onCompletion}, since a terminal replaced its body. */
+    static Optional<Input> inHandler(@Nullable Exchange exchange) {
         Object caught = exchange == null ? null : exchange.getProperty(ExchangePropertyKey.EXCEPTION_CAUGHT);
+        boolean completing = exchange != null && exchange.getProperty(ExchangePropertyKey.ON_COMPLETION) != null;
         return of(exchange)
-                .filter(last -> caught != null && !caught.equals(last.caughtBefore))
+                .filter(last -> completing || (caught != null && !caught.equals(last.caughtBefore)))
                 .map(LastInput::input);
     }
 

@@ -17,7 +17,8 @@ import org.apache.camel.support.TypeConverterSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives an error handler the input's bytes when a step has failed after a terminal, whose result is by then the body. A dead
+ * Gives an error handler or an {@code onCompletion} the input's bytes after a terminal, whose result is by then the body.
+ * A dead
  * letter channel that cannot store its body says so only in the log, and the consumer then treats the input as done.
  */
 public final class ResultConverter extends TypeConverterSupport {
@@ -51,7 +52,7 @@ public final class ResultConverter extends TypeConverterSupport {
 
     @Override
     public <T> @Nullable T convertTo(Class<T> type, @Nullable Exchange exchange, @Nullable Object value) {
-        Input input = LastInput.ofFailed(exchange)
+        Input input = LastInput.inHandler(exchange)
                 .filter(failed -> failed.source().original().isPresent())
                 .orElse(null);
         if (input == null) {

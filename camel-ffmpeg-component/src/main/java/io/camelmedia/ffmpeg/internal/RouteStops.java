@@ -17,13 +17,15 @@ import org.apache.camel.spi.ShutdownPrepared;
 import org.apache.camel.spi.UnitOfWork;
 import org.apache.camel.support.LifecycleStrategySupport;
 import org.apache.camel.support.service.ServiceSupport;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Notices that a route is being stopped, and that the time for that has run out. Camel tells a producer only after the route's
  * exchanges have drained, which a live stream never does; a service of the route itself is told at once.
  */
 public final class RouteStops extends LifecycleStrategySupport {
-    private static final String CUT_OFF = "CamelMediaCutOff";
+    private static final Logger LOG = LoggerFactory.getLogger(RouteStops.class);
     private static final long UNWIND_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private final Map<String, Notice> notices = new ConcurrentHashMap<>();
@@ -125,17 +127,17 @@ public final class RouteStops extends LifecycleStrategySupport {
     void awaitAtTimeOut(Exchange exchange) {
         List<Notice> watched = noticesOf(routesOf(exchange));
         watched.forEach(notice -> notice.count(1));
-        exchange.getExchangeExtension()
-                .addOnCompletion(
-                        Completions.at(Integer.MAX_VALUE, done -> watched.forEach(notice -> notice.count(-1))));
+        Completions.lastOfItsOwn(exchange, done -> watched.forEach(notice -> notice.count(-1)));
     }
 
     /**
      * Takes an exchange whose job a stop has cancelled past every error handler, as Camel does with others at the time-out. A
      * handler would mark its input as bad, or as done.
      */
-    static void cut(Exchange exchange) {
-        exchange.setProperty(CUT_OFF, true);
+    static void cut(Exchange exchange, String label) {
+        if (!FileReturn.giveBack(exchange)) {
+            LOG.warn("{} was not finished when its route stopped, and its job was cancelled", label);
+        }
         exchange.setRouteStop(true);
         exchange.getExchangeExtension().setRedeliveryExhausted(true);
     }
@@ -143,7 +145,7 @@ public final class RouteStops extends LifecycleStrategySupport {
     /** Returns whether an exchange has failed because of a stop, and so says nothing of its input. */
     boolean cutOff(Exchange exchange) {
         Exception failure = exchange.getException();
-        if (exchange.getProperty(CUT_OFF) != null || timeOutFor(exchange).getAsBoolean()) {
+        if (timeOutFor(exchange).getAsBoolean()) {
             return true;
         }
         return failure != null

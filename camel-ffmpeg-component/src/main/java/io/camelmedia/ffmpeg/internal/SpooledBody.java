@@ -1,7 +1,6 @@
 package io.camelmedia.ffmpeg.internal;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.av.ByteSource;
 import io.camelmedia.internal.input.FileSource;
 import io.camelmedia.internal.input.Input;
 import io.camelmedia.internal.input.Spool;
@@ -12,7 +11,6 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.ReadableByteChannel;
 import java.util.Objects;
@@ -47,18 +45,19 @@ final class SpooledBody {
             giveBack(e);
             throw e;
         }
-        Objects.requireNonNull(spool).handOver((FileSource) lease.input().source());
-        if (content instanceof byte[] bytes) {
-            lease.input().keepBytes(ByteSource.of(ByteBuffer.wrap(bytes)));
+        FileSource source = (FileSource) lease.input().source();
+        Objects.requireNonNull(spool).handOver(source);
+        if (content instanceof byte[]
+                || (content instanceof InputStream && content instanceof StreamCache cache && cache.inMemory())) {
+            // An aggregator, or the sender of the exchange, may use the stream after the exchange is done.
+            Object inMemory = content;
+            source.spoolAgainFrom(() -> FileSource.spool(label, bytesOf(inMemory, null), jobs.limits(), () -> {}));
         }
         return lease;
     }
 
     private FileSource copy(String label, Jobs jobs, Job job) {
-        if (content instanceof StreamCache cache) {
-            cache.reset();
-        }
-        InputStream bytes = bytes();
+        InputStream bytes = bytesOf(content, exchange);
         stream = bytes;
         Spool file = new Spool(label, jobs.limits(), job::advance);
         spool = file;
@@ -95,7 +94,10 @@ final class SpooledBody {
         }
     }
 
-    private InputStream bytes() {
+    private static InputStream bytesOf(@Nullable Object content, @Nullable Exchange exchange) {
+        if (content instanceof StreamCache cache) {
+            cache.reset();
+        }
         if (content instanceof InputStream given) {
             return given;
         }

@@ -10,7 +10,6 @@ import java.io.OutputStream;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.camel.Exchange;
-import org.apache.camel.ExchangePropertyKey;
 import org.apache.camel.StreamCache;
 import org.jspecify.annotations.Nullable;
 
@@ -25,15 +24,7 @@ public record StreamBody(StreamPlan plan) implements PlannedStream, StreamCache 
 
     /** Keeps the lease until the exchange is done, or its parent if the body may go back to one. */
     public static void hold(Exchange exchange, Input.Lease lease) {
-        Completions.last(exchange, done -> {
-            if (done.isFailed() || done.getProperty(ExchangePropertyKey.EXCEPTION_CAUGHT) != null) {
-                lease.input().consumed();
-            }
-            lease.close();
-        });
-        if (lease.input().source().original().isPresent()) {
-            Completions.leaseToCopies(exchange);
-        }
+        Completions.last(exchange, done -> ParentLeases.release(done, lease));
     }
 
     /** Makes an input that has just been opened the exchange's stream, and takes over the lease. */

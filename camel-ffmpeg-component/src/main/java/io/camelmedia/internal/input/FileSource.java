@@ -20,6 +20,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,7 @@ public final class FileSource implements MediaSource, ByteSource {
     private @Nullable Object fileKey;
     private volatile boolean lent;
     private boolean mustBeWhole;
+    private volatile @Nullable Supplier<FileSource> again;
 
     private FileSource(String label, @Nullable Path path, @Nullable FileChannel channel) {
         this.label = label;
@@ -71,6 +73,11 @@ public final class FileSource implements MediaSource, ByteSource {
         return new FileSource(label, null, channel);
     }
 
+    /** Says how spooled bytes can be had again once they have been released. */
+    public void spoolAgainFrom(Supplier<FileSource> copy) {
+        again = copy;
+    }
+
     /** Says whether the channel is still another's to close. */
     void lent(boolean anothers) {
         lent = anothers;
@@ -99,6 +106,10 @@ public final class FileSource implements MediaSource, ByteSource {
     }
 
     private FileChannel reopen() throws IOException {
+        Supplier<FileSource> copy = again;
+        if (copy != null) {
+            return copy.get().channel();
+        }
         if (path == null) {
             throw new MediaException(
                     label + " was released when its exchange completed; consume it within that exchange");

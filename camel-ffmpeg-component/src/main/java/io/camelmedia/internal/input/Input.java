@@ -1,6 +1,5 @@
 package io.camelmedia.internal.input;
 
-import io.camelmedia.internal.av.ByteSource;
 import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.model.Limits;
 import java.util.Optional;
@@ -20,7 +19,6 @@ public final class Input {
     private @Nullable String lastStage;
     private boolean consumed;
     private volatile @Nullable InputPath path;
-    private volatile @Nullable ByteSource keptBytes;
 
     /** A hold on the input. Closing it again does nothing. */
     public final class Lease implements AutoCloseable {
@@ -102,15 +100,6 @@ public final class Input {
 
     public Optional<InputPath> path() {
         return Optional.ofNullable(path);
-    }
-
-    /** Notes the bytes in memory that it was spooled from, which need no lease. */
-    public void keepBytes(ByteSource bytes) {
-        keptBytes = bytes;
-    }
-
-    public Optional<ByteSource> keptBytes() {
-        return Optional.ofNullable(keptBytes);
     }
 
     public String label() {

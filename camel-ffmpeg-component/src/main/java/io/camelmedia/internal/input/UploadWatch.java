@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,7 +29,7 @@ public final class UploadWatch {
             ".aria2",
             ".uploading",
             ".incomplete");
-    /** A copy may be given its source's time as it goes, so an old time alone proves nothing. */
+    /** A file server's clock may be behind, so an old time alone proves nothing. */
     private static final long LEAST_WATCHED_MILLIS = 1000;
 
     private static final int MOST_WATCHED = 50_000;
@@ -61,7 +62,7 @@ public final class UploadWatch {
         try {
             BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
             // Some programs keep the real name for an empty or unfinished file, and their progress beside it.
-            return quiet(file.toString(), now.size(), now.lastModifiedTime().toMillis())
+            return quiet(file.toString(), now.size(), lastChange(file, now))
                     && !Files.exists(Path.of(file + ".aria2"))
                     && (now.size() > 0 || !Files.exists(Path.of(file + ".part")))
                     && !openFiles.beingWritten(file);
@@ -69,6 +70,12 @@ public final class UploadWatch {
             // It has been moved since the folder was listed.
             return false;
         }
+    }
+
+    /** A copy may be given its source's time while it is under way, which on Unix shows in the time of its last change of status. */
+    private static long lastChange(Path file, BasicFileAttributes attributes) throws IOException {
+        boolean unix = file.getFileSystem().supportedFileAttributeViews().contains("unix");
+        return (unix ? (FileTime) Files.getAttribute(file, "unix:ctime") : attributes.lastModifiedTime()).toMillis();
     }
 
     /** Judges a file on a server, whose clock and time zone are not known. */

@@ -99,7 +99,8 @@ public final class Values {
     /** Parses {@code 128k} or {@code 2.5M} to bits per second. */
     public static long bitRate(String option, String text) {
         double rate = scaled(BIT_RATE, text, 1000);
-        if (rate < 6_000 || rate > 1e9) {
+        // A capital B means bytes.
+        if (rate < 6_000 || rate > 1e9 || text.contains("Bps")) {
             throw invalid(option, text, "write a bit rate from 6k to 1000M, such as 128k or 2.5M");
         }
         return Math.round(rate);

@@ -75,7 +75,7 @@ public final class DerivedNames {
             throw new MediaException(Values.printable(input.relative()) + " would get the same name as "
                     + Values.printable(earlier.file()) + " from another folder, whose output is "
                     + Values.printable(place)
-                    + "; set keepFolders=true, or name it with the CamelMediaName header or the option name."
+                    + "; name it with the CamelMediaName header or the option name, or set keepFolders=true if both are below one inbox or bucket."
                     + " To replace that output, delete it first");
         }
     }

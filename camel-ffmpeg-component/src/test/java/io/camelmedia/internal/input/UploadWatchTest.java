@@ -16,31 +16,32 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class UploadWatchTest {
-    private static final long START = 1_700_000_000_000L;
-
     @TempDir
     Path inbox;
 
-    private long now = START;
+    /** The file system's time of the first write. */
+    private long start;
+
+    private long now;
     private final UploadWatch watch = new UploadWatch(Duration.ofSeconds(10), () -> now);
 
-    private Path write(String name, int size, long secondsAfterStart) throws IOException {
-        return Files.setLastModifiedTime(
-                Files.write(inbox.resolve(name), new byte[size]),
-                FileTime.fromMillis(START + 1000 * secondsAfterStart));
+    private Path write(String name, int size) throws IOException {
+        Path file = Files.write(inbox.resolve(name), new byte[size]);
+        start = start != 0 ? start : Files.getLastModifiedTime(file).toMillis();
+        return file;
     }
 
     private boolean finishedAt(long seconds, Path file) {
-        now = START + 1000 * seconds;
+        now = start + 1000 * seconds;
         return watch.finished(file);
     }
 
     @Test
     void anUploadThatPausesIsTakenOnlyOnceItHasBeenQuietForTheWholeTime() throws IOException {
-        Path file = write("clip.ts", 10, 0);
+        Path file = write("clip.ts", 10);
         assertThat(finishedAt(0, file) || finishedAt(9, file)).isFalse();
 
-        write("clip.ts", 20, 9);
+        write("clip.ts", 20);
 
         assertThat(finishedAt(10, file) || finishedAt(19, file)).isFalse();
         assertThat(finishedAt(20, file)).isTrue();
@@ -48,41 +49,49 @@ class UploadWatchTest {
 
     @Test
     void anOldFileIsTakenAfterOneSecond() throws IOException {
-        Path file = write("clip.mp4", 10, -60);
+        Path file = write("clip.mp4", 10);
 
-        assertThat(finishedAt(0, file)).isFalse();
-        assertThat(finishedAt(1, file)).isTrue();
+        assertThat(finishedAt(3600, file)).isFalse();
+        assertThat(finishedAt(3601, file)).isTrue();
     }
 
     @Test
-    void anOldTimeCountsForNothingOnAFileThatGrows() throws IOException {
-        assertThat(finishedAt(0, write("clip.mp4", 10, -60))).isFalse();
-        Path file = write("clip.mp4", 20, -60);
+    void aCopyThatIsGivenItsSourcesTimeIsNotOld() throws IOException {
+        Path file = Files.setLastModifiedTime(write("clip.mp4", 10), FileTime.fromMillis(1));
 
-        assertThat(finishedAt(1, file) || finishedAt(10, file)).isFalse();
-        assertThat(finishedAt(11, file)).isTrue();
+        assertThat(finishedAt(0, file) || finishedAt(5, file)).isFalse();
+        assertThat(finishedAt(10, file)).isTrue();
+    }
+
+    @Test
+    void aTimeFromAClockThatIsBehindCountsForNothingOnAFileThatGrows() throws IOException {
+        assertThat(finishedAt(3600, write("clip.mp4", 10))).isFalse();
+        Path file = write("clip.mp4", 20);
+
+        assertThat(finishedAt(3601, file) || finishedAt(3610, file)).isFalse();
+        assertThat(finishedAt(3611, file)).isTrue();
     }
 
     @Test
     void aFileFromAClockThatIsAheadIsTakenToo() throws IOException {
-        Path file = write("clip.mp4", 10, 3600);
+        Path file = write("clip.mp4", 10);
 
-        assertThat(finishedAt(0, file)).isFalse();
-        assertThat(finishedAt(10, file)).isTrue();
+        assertThat(finishedAt(-3600, file)).isFalse();
+        assertThat(finishedAt(-3590, file)).isTrue();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"clip.mp4.part", "clip.MP4.PART", "clip.mp4.crdownload", "clip.filepart", "clip.tmp"})
     void aTemporaryNameIsNeverTaken(String name) throws IOException {
-        Path file = write(name, 10, -60);
+        Path file = write(name, 10);
 
         assertThat(finishedAt(0, file) || finishedAt(3600, file)).isFalse();
     }
 
     @Test
     void norIsTheEmptyFileThatABrowserKeepsBesideItsPart() throws IOException {
-        Path file = write("clip.mp4", 0, -60);
-        Path part = write("clip.mp4.part", 10, -60);
+        Path file = write("clip.mp4", 0);
+        Path part = write("clip.mp4.part", 10);
         assertThat(finishedAt(0, file) || finishedAt(3600, file)).isFalse();
 
         Files.delete(part);
@@ -93,7 +102,7 @@ class UploadWatchTest {
     @Test
     void norAFileThatIsOpenForWritingHoweverLongItsPause() throws IOException {
         assumeTrue(Files.isDirectory(Path.of("/proc/self/fd")), "this system has no /proc");
-        Path file = inbox.resolve("clip.ts");
+        Path file = write("clip.ts", 0);
         try (OutputStream upload = Files.newOutputStream(file)) {
             upload.write(1);
             assertThat(finishedAt(0, file) || finishedAt(3600, file)).isFalse();
