@@ -95,6 +95,7 @@ class NumbersTest {
                 "transcode?channels=4.1 | or mono, stereo",
                 "transcode?audioCodec=mp3&audioBitrate=500k | mp3 has at most 320k",
                 "transcode?audioBitrate=128M | aac has at most",
+                "transcode?videoBitrate=1MBps | write a bit rate",
                 "transcode?audioCodec=flac&audioBitrate=128k | no bit rate to choose",
                 "transcode?ladder=720p@2.5 | write a bit rate",
                 "probe?maxSpoolSize=1.5 | write a size",
