@@ -105,7 +105,7 @@ class ListenerAdmissionTest {
         rtmp://HOST/hush | rtmp://HOST/hush-not; rtmp://HOST/live/hush |
         rtmp://HOST/a/hush/c/d | rtmp://HOST/a/hush-not/c/d; rtmp://HOST/a/hush/c | -rtmp_app a/hush/c/ -rtmp_playpath d rtmp://HOST
         rtmp://HOST/live/cam?token=hush | rtmp://HOST/live/cam; rtmp://HOST/live/cam?token=hush-not | -rtmp_app live?token=hush -rtmp_playpath cam rtmp://HOST
-        rtmp://me:hush@HOST/live/cam?token=hush | rtmp://me:hush-not@HOST/live/cam?token=hush; rtmp://me:hush@HOST/live/cam |
+        rtmp://me:hush@HOST/live/cam?token=hush | rtmp://HOST/live/cam?token=hush; rtmp://me:hush-not@HOST/live/cam?token=hush; rtmp://me:hush@HOST/live/cam |
         rtsp://HOST/a/hush?token=hush | rtsp://HOST/a/hush-not?token=hush; rtsp://HOST/a/hush?token=hush-not |
         rtsp://me:hush%40@HOST/cam | rtsp://HOST/cam; rtsp://me:hush-not@HOST/cam | -rtsp_transport tcp rtsp://me:hush%40@HOST/cam
         http://HOST/a/hush?token=hush | http://HOST/a/hush; http://HOST/a/hush?token=hush-not&token=hush |

@@ -120,7 +120,7 @@ class PushTest {
         assertThatThrownBy(() -> rig.run(clip, push + "hunter2"))
                 .isInstanceOf(OutputException.class)
                 .hasMessageContaining("401")
-                .hasMessageNotContaining("hunter2");
+                .hasMessageNotContainingAny("hunter2", "/record");
         rig.run(clip, push + "RAW(" + MediaServers.RTSP_PASSWORD + ")&lead=0s");
 
         Live.until(() -> assertThat(rig.file("recorded.h264.aac")).isNotEmptyFile());

@@ -114,6 +114,10 @@ class AccessTest {
 
             assertThat(RawClients.untilClosed(hasty).split("HTTP/1.1 200 OK", -1))
                     .hasSizeLessThan(100);
+            assertThat(RawClients.untilClosed(clients.open(announcing("GET /play/%zz", 0, "Connection: close"))))
+                    .startsWith("HTTP/1.1 400")
+                    .contains("application/problem+json");
+            assertThat(server.output()).doesNotContain("%zz");
             assertThat(status(clients.open(announcing("POST " + play, 1000)))).isEqualTo(405);
             assertThat(status(clients.open(
                             announcing("GET /api/v1/jobs", 2, "Authorization: Bearer " + server.token) + "{}")))

@@ -98,6 +98,10 @@ class ServerJobsTest {
 
         disk.makeRoom();
         server.awaitState(first, "running");
+        assertThat(server.get(first).path("problem").asText())
+                .contains("make room")
+                .doesNotContain("SQLITE");
+        assertThat(Server.fetch(server.url("/health")).statusCode()).isEqualTo(503);
         server.call(200, "POST " + first + "/cancel", null);
         assertThat(frames(last)).isEqualTo(FRAMES);
         assertThat(server.get("/jobs?limit=100").path("items").findValuesAsText("state"))

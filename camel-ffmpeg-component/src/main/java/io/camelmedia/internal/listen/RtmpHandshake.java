@@ -5,8 +5,11 @@ import io.camelmedia.internal.job.Job;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
@@ -19,6 +22,9 @@ final class RtmpHandshake implements Handshake {
 
     private final ListenerUrl url;
     private final RtmpLogin login;
+
+    /** Those that were told to log in and have not come back yet, newest first. Each has a handshake's thread, which bounds them. */
+    private final Deque<PeerConnection> expected = new ConcurrentLinkedDeque<>();
 
     RtmpHandshake(ListenerUrl url) {
         this.url = url;
@@ -57,28 +63,46 @@ final class RtmpHandshake implements Handshake {
     }
 
     private boolean logIn(PeerConnection peer, RtmpConnection rtmp, RtmpConnection.Command connect) throws IOException {
-        long begun = login.begun();
         String objection = url.needsLogin() ? login.objection(connect.field("app")) : null;
-        if (objection != null) {
+        if (objection == null) {
+            return true;
+        }
+        if (objection.equals(RtmpLogin.NEEDED)) {
+            expected.addFirst(peer);
+        } else if (RtmpLogin.challenges(objection)) {
+            cameBack(peer);
+        }
+        try {
             Map<String, Object> status = status("error", "NetConnection.Connect.Rejected", objection);
             rtmp.call(0, "_error", connect.transaction(), Amf0.NULL, status);
             if (objection.equals(RtmpLogin.FAILED)) {
                 throw new Refusal(Refusal.WRONG_LOGIN);
             }
-            if (objection.equals(RtmpLogin.NEEDED) && !comesBack(peer, begun)) {
+            if (objection.equals(RtmpLogin.NEEDED) && !comesBack(peer)) {
                 throw new Refusal(Refusal.NO_LOGIN);
             }
+            return false;
+        } finally {
+            expected.remove(peer);
         }
-        return objection == null;
+    }
+
+    /** A return answers for one connection from its address, so that it does not hide another publisher that has no password. */
+    private void cameBack(PeerConnection peer) {
+        for (PeerConnection earlier : List.copyOf(expected)) {
+            if (earlier.address().equals(peer.address()) && expected.remove(earlier)) {
+                return;
+            }
+        }
     }
 
     /** A publisher that has a password connects again at once, and is worth no warning. Nobody is admitted by this. */
-    private boolean comesBack(PeerConnection peer, long begun) throws InterruptedIOException {
-        for (long waited = 0; waited < RETURN_MILLIS && login.begun() == begun; waited += Job.POLL_MILLIS) {
+    private boolean comesBack(PeerConnection peer) throws InterruptedIOException {
+        for (long waited = 0; waited < RETURN_MILLIS && expected.contains(peer); waited += Job.POLL_MILLIS) {
             peer.check();
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(Job.POLL_MILLIS));
         }
-        return login.begun() != begun;
+        return !expected.contains(peer);
     }
 
     /** Answers what comes before {@code publish}, and returns its stream key. */

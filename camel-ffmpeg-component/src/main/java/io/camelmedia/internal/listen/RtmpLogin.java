@@ -23,6 +23,7 @@ final class RtmpLogin {
     private static final String STEP = REJECT + "[ authmod=adobe ] : ?reason=";
     static final String NEEDED = REJECT + "[ code=403 need auth; authmod=adobe ] : ";
     static final String FAILED = STEP + "authfailed";
+    private static final String CHALLENGE = STEP + "needauth";
 
     private static final Pattern ADDED = Pattern.compile("[?&]authmod=adobe");
     private static final int MOST_CHALLENGES = 1024;
@@ -34,7 +35,6 @@ final class RtmpLogin {
     private final Set<String> challenges = new LinkedHashSet<>();
 
     private final String salt = nonce();
-    private long begun;
 
     RtmpLogin(ListenerUrl url) {
         this.url = url;
@@ -66,9 +66,9 @@ final class RtmpLogin {
         return challenges.remove(challenge) && right ? null : FAILED;
     }
 
-    /** Returns how many challenges have been given. */
-    synchronized long begun() {
-        return begun;
+    /** Returns whether an objection is the second step, which only a publisher with a password takes. */
+    static boolean challenges(String objection) {
+        return objection.startsWith(CHALLENGE);
     }
 
     private String challenge(String user) {
@@ -77,8 +77,7 @@ final class RtmpLogin {
         }
         String challenge = nonce();
         challenges.add(challenge);
-        begun++;
-        return STEP + "needauth&user=" + user + "&salt=" + salt + "&challenge=" + challenge + "&opaque=" + challenge;
+        return CHALLENGE + "&user=" + user + "&salt=" + salt + "&challenge=" + challenge + "&opaque=" + challenge;
     }
 
     /** Publishers escape nothing here. */

@@ -68,9 +68,24 @@ public record LiveUrl(URI uri, String rtspTransport) {
     }
 
     /** Returns a server's or FFmpeg's words with no secret of this URL. */
-    public String withoutSecrets(String text) {
+    private String withoutSecrets(String text) {
         String redacted = Values.printable(Secrets.redact(text));
         return family().equals("rtmp") && namesStream() ? redacted.replace(streamName(), "...") : redacted;
+    }
+
+    /** Returns the URL for messages about a push. Whatever the protocol, the path may be what lets it in. */
+    public String asDestination() {
+        boolean keyIsLast =
+                family().equals("rtmp") && namesStream() && !uri.getPath().endsWith("/");
+        return keyIsLast ? toString() : toString().replaceFirst("(://[^/]*/).+", "$1...");
+    }
+
+    /** Returns the words about a push with no secret of this URL, and without its path. */
+    public String withoutDestination(String text) {
+        return withoutSecrets(
+                parts().isEmpty()
+                        ? text
+                        : text.replace(uri.getRawPath(), "/...").replace(uri.getPath(), "/..."));
     }
 
     /** Returns the container that the protocol itself implies, or null for none. */

@@ -165,7 +165,7 @@ public final class Push implements Terminal<WriteResult> {
         // A server that takes the connection and then drops it has not recovered.
         if (failingSince != Time.NONE
                 && System.nanoTime() - connectedAt > TimeUnit.MILLISECONDS.toNanos(LONGEST_PAUSE_MILLIS)) {
-            LOG.info("{} is being sent to {} again", job.label(), url);
+            LOG.info("{} is being sent to {} again", job.label(), url.asDestination());
             failingSince = Time.NONE;
             pause = FIRST_PAUSE_MILLIS;
             problem = "";
@@ -239,17 +239,17 @@ public final class Push implements Terminal<WriteResult> {
     private void fail(Exception cause) {
         String why = System.nanoTime() - deadline > 0
                 ? "it took nothing within the timeout of " + Time.text(settings.timeout)
-                : url.withoutSecrets(Causes.describe(cause));
+                : url.withoutDestination(Causes.describe(cause));
         disconnect();
         job.check();
         failingSince = failingSince == Time.NONE ? System.nanoTime() : failingSince;
         if (live == null
                 && (why.matches(".*\\b40[134]\\b.*") || System.nanoTime() - failingSince >= settings.patience * 1000)) {
-            throw new OutputException(job.label() + " could not be sent to " + url + ": " + why
+            throw new OutputException(job.label() + " could not be sent to " + url.asDestination() + ": " + why
                     + "; check the url and the server, or raise retryFor");
         }
         if (!why.equals(problem) && !job.windingDown()) {
-            LOG.warn("{} cannot be sent to {}: {}; trying again", job.label(), url, why);
+            LOG.warn("{} cannot be sent to {}: {}; trying again", job.label(), url.asDestination(), why);
         }
         problem = why;
         if (live != null) {
@@ -269,7 +269,7 @@ public final class Push implements Terminal<WriteResult> {
             }
             return line != null;
         } catch (AvException | IOException e) {
-            problem = url.withoutSecrets(Causes.describe(e));
+            problem = url.withoutDestination(Causes.describe(e));
             return false;
         } finally {
             disconnect();
@@ -288,7 +288,8 @@ public final class Push implements Terminal<WriteResult> {
     @Override
     public WriteResult finish(long damagedPackets) {
         if (!hangUp() && live == null) {
-            throw new OutputException("The end of " + job.label() + " could not be sent to " + url + ": " + problem);
+            throw new OutputException(
+                    "The end of " + job.label() + " could not be sent to " + url.asDestination() + ": " + problem);
         }
         return new WriteResult(name, url.toString(), Time.seconds(end), bytes, damagedPackets);
     }

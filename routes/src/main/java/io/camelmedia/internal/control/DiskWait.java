@@ -2,6 +2,7 @@ package io.camelmedia.internal.control;
 
 import io.camelmedia.api.OutputException;
 import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.store.Database;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -18,9 +19,6 @@ final class DiskWait {
     private static final long LEAST_ROOM = 64 << 10;
     private static final long FIRST_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
     private static final long LONGEST_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(30);
-
-    /** A try that has lasted this long is taken to have room. */
-    private static final long PROOF_NANOS = TimeUnit.SECONDS.toNanos(5);
 
     private final Path folder;
     private @Nullable String problem;
@@ -41,10 +39,11 @@ final class DiskWait {
     }
 
     synchronized void begin(Throwable failure) {
-        boolean first = problem().isEmpty();
+        boolean first = problem == null;
         pause = problem == null ? FIRST_PAUSE_NANOS : Math.min(2 * pause, LONGEST_PAUSE_NANOS);
-        problem = "Jobs wait, because the server cannot write to its disk (" + Causes.describe(failure)
-                + "); make room in " + folder + ", and they go on";
+        problem = "Jobs wait, because the server cannot write to its disk ("
+                + (Database.full(failure) ? Database.NO_ROOM : Causes.describe(failure)) + "); make room in " + folder
+                + ", and they go on";
         waiting = true;
         since = System.nanoTime();
         room = folder.toFile().getUsableSpace();
@@ -60,7 +59,6 @@ final class DiskWait {
             boolean full = now < LEAST_ROOM && folder.toFile().getTotalSpace() > 0;
             if (!full && (now > room + LEAST_ROOM || System.nanoTime() - since >= pause)) {
                 waiting = false;
-                since = System.nanoTime();
             }
         }
         return !waiting;
@@ -74,7 +72,8 @@ final class DiskWait {
         waiting = false;
     }
 
+    /** The problem stands while a job is tried again, since only its end shows that there was room. */
     synchronized Optional<String> problem() {
-        return Optional.ofNullable(problem).filter(why -> waiting || System.nanoTime() - since < PROOF_NANOS);
+        return Optional.ofNullable(problem);
     }
 }

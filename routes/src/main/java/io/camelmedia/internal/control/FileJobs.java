@@ -186,7 +186,7 @@ final class FileJobs implements AutoCloseable {
                 job.created(),
                 job.state(),
                 job.waiting() ? progress.get(job.id()) : null,
-                job.state().equals("queued") ? queue.problem().orElse(null) : job.problem(),
+                job.waiting() ? queue.problem().orElse(null) : job.problem(),
                 job.result(),
                 job.result() == null
                         ? null

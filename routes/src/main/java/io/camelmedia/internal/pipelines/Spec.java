@@ -99,9 +99,11 @@ record Spec(
                 return null;
             }
             String shown = url.replaceFirst("(?<=://)[^/?#]*@", HIDDEN + "@").replaceFirst("[?#].*", "?" + HIDDEN);
-            boolean keyed = (type.equals("rtmp") || listen) && !uri().getPath().equals(SpecReader.usualPath(type));
-            if (keyed && listen) {
-                // Any part of a listener's path may be its secret.
+            // Only an output has an id. Any part of the path of a listener or of an RTSP push may be its secret.
+            boolean wholePath = listen || (id != null && type.equals("rtsp"));
+            boolean keyed =
+                    (type.equals("rtmp") || wholePath) && !uri().getPath().equals(SpecReader.usualPath(type));
+            if (keyed && wholePath) {
                 return shown.replaceFirst("^(\\w+://[^/]+/(?:live/)?)[^?]+", "$1" + HIDDEN);
             }
             return keyed ? shown.replaceFirst("^(\\w+://[^/]+(?:/[^?]*)?/)[^/?]+", "$1" + HIDDEN) : shown;

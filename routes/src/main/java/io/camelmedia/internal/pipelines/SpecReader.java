@@ -131,7 +131,11 @@ record SpecReader(String host, @Nullable Spec old) {
         Integer port = fields.whole("port", 1, 65_535).orElse(null);
         String given = fields.text("url").map(String::strip).orElse(null);
         if ((port == null) == (given == null)) {
-            throw fields.invalid("url", "or else a port to listen on must be given");
+            throw fields.invalid(
+                    "url",
+                    port == null
+                            ? "or else a port to listen on must be given"
+                            : "or a port to listen on may be given, but not both");
         }
         boolean listen = fields.flag("listen").orElse(port != null) || (input && type.equals("udp"));
         if (listen ? !type.matches(input ? "srt|udp|rtmp|rtsp|http" : "srt") : port != null) {

@@ -1,5 +1,6 @@
 package io.camelmedia.internal.pipelines;
 
+import io.camelmedia.internal.model.Values;
 import io.camelmedia.internal.pipelines.Spec.Link;
 import io.camelmedia.internal.web.Ids;
 import io.camelmedia.internal.web.Problem;
@@ -47,6 +48,15 @@ final class StoredLinks {
 
     private Link output(int place) {
         Link stored = pairs.get(place);
+        String id = asked.get(place).id();
+        if (stored == null && id != null && masked(asked.get(place))) {
+            boolean taken = pairs.values().stream().anyMatch(other -> id.equals(other.id()));
+            throw Problem.invalid(
+                    field(place) + ".id",
+                    "is " + Values.printable(id) + ", which "
+                            + (taken ? "another output of the request has too" : "no stored output has")
+                            + "; correct the id, or where a part is hidden, write it out again");
+        }
         return restored(asked.get(place), stored, field(place)).withId(stored == null ? Ids.next() : stored.id());
     }
 
@@ -120,7 +130,9 @@ final class StoredLinks {
         if (!asked.type().equals(stored.type())) {
             return false;
         }
-        if (Objects.equals(asked.url(), stored.shownUrl())) {
+        // Release 1 showed the path of an RTSP push, as it is still shown for an input, which has no id.
+        if (Objects.equals(asked.url(), stored.shownUrl())
+                || Objects.equals(asked.url(), stored.withId(null).shownUrl())) {
             return true;
         }
         return asked.srt() != null

@@ -20,6 +20,9 @@ import org.sqlite.SQLiteErrorCode;
 
 /** Tables of JSON documents in SQLite. A change is on the disk when its call returns. One process has the file, and any of its threads may call. */
 public final class Database implements AutoCloseable {
+    /** What is said in place of SQLite's words for a full disk. */
+    public static final String NO_ROOM = "No space left on device";
+
     /** The file's {@code user_version} is how many of these it has had. One that was released never changes. */
     private static final List<String> MIGRATIONS = List.of("""
             CREATE TABLE settings (id TEXT PRIMARY KEY, document TEXT NOT NULL);
@@ -83,7 +86,7 @@ public final class Database implements AutoCloseable {
     }
 
     private OutputException failure(SQLException cause) {
-        String why = String.valueOf(cause.getMessage());
+        String why = full(cause) ? NO_ROOM + "; make room on its disk" : String.valueOf(cause.getMessage());
         return new OutputException(
                 file + " cannot be used: "
                         + (why.contains("SQLITE_BUSY") ? "another server has it; give each its own --data" : why),
@@ -91,9 +94,10 @@ public final class Database implements AutoCloseable {
     }
 
     /** Returns whether a change failed for lack of room. */
-    public static boolean full(OutputException failure) {
-        return failure.getCause() instanceof SQLException cause
-                && cause.getErrorCode() == SQLiteErrorCode.SQLITE_FULL.code;
+    public static boolean full(Throwable failure) {
+        return Causes.chain(failure).stream()
+                .anyMatch(cause ->
+                        cause instanceof SQLException sql && sql.getErrorCode() == SQLiteErrorCode.SQLITE_FULL.code);
     }
 
     /** Returns a table's documents by their ids. */

@@ -32,7 +32,7 @@ public final class Guard {
 
     public void install(Router router) {
         router.route().order(FIRST).handler(this::admit);
-        router.errorHandler(400, request -> new Problem(400, null, "The request cannot be read").send(request));
+        router.errorHandler(400, Guard::unreadable);
         router.errorHandler(404, request -> Problem.missing("path").send(request));
         router.errorHandler(405, request -> new Problem(405, null, "That path has no such method").send(request));
         router.errorHandler(413, request -> tooLarge().send(request));
@@ -47,6 +47,10 @@ public final class Guard {
     /** Lets requests in. Until then, each is told that the server is starting. */
     public void open() {
         open = true;
+    }
+
+    static void unreadable(RoutingContext request) {
+        new Problem(400, null, "The request cannot be read").send(request);
     }
 
     private static Problem tooLarge() {

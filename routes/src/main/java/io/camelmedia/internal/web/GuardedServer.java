@@ -1,6 +1,7 @@
 package io.camelmedia.internal.web;
 
 import io.camelmedia.ffmpeg.internal.HttpGuard;
+import io.vertx.ext.web.Router;
 import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpRouter;
 import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServer;
 import org.apache.camel.component.platform.http.vertx.VertxPlatformHttpServerConfiguration;
@@ -27,5 +28,9 @@ public final class GuardedServer extends VertxPlatformHttpServer {
         }
         super.startServer();
         guard.listening();
+        // A path with a bad escape fails in Camel's outer router, which can be reached only through the running server.
+        if (getServer().requestHandler() instanceof Router outer) {
+            outer.errorHandler(400, Guard::unreadable);
+        }
     }
 }

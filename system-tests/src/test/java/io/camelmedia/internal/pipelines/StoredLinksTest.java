@@ -66,6 +66,20 @@ class StoredLinksTest {
         assertRefused(List.of(ONE.shown()), TWO);
         assertRefused(List.of(NEAR.shown()), srt("srt://a.test:1", false, null, 100, "3"));
         assertRefused(nameless(ONE));
+        assertThatThrownBy(() -> StoredLinks.outputs(List.of(ONE.shown()), List.of(TWO)))
+                .hasMessageStartingWith("outputs[0].id is 1, which no stored output has");
+        assertThatThrownBy(() -> StoredLinks.outputs(List.of(ONE.shown(), ONE.shown()), List.of(ONE)))
+                .hasMessageStartingWith("outputs[1].id is 1, which another output");
+    }
+
+    @Test
+    void thePathOfAnRtspPushIsHiddenAndKept() {
+        Link push = url("rtsp://u:pw@a.test/live/key", "1");
+        assertThat(push.shownUrl()).isEqualTo("rtsp://***@a.test/live/***");
+        assertThat(url("rtsp://a.test/key", "1").shownUrl()).isEqualTo("rtsp://a.test/***");
+        for (Link asked : List.of(push.shown(), url("rtsp://***@a.test/live/key", "1"))) {
+            assertThat(StoredLinks.outputs(List.of(asked), List.of(push))).containsExactly(push);
+        }
     }
 
     @Test
