@@ -9,6 +9,8 @@ import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.internal.input.Input;
 import io.camelmedia.internal.job.Job;
+import io.camelmedia.internal.job.Resources;
+import io.camelmedia.internal.live.Channels;
 import io.camelmedia.internal.live.Feed;
 import io.camelmedia.internal.live.FeedTerminal;
 import io.camelmedia.internal.live.LiveSource;
@@ -19,9 +21,10 @@ import io.camelmedia.internal.output.Carriage;
 import io.camelmedia.internal.output.OutputNeeds;
 import io.camelmedia.internal.pipeline.StreamPlan;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.camel.Exchange;
+import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:channel:name}: one route publishes a live stream under a name, and any number begin with it. */
 final class ChannelOperation implements Operation, Source {
@@ -31,10 +34,11 @@ final class ChannelOperation implements Operation, Source {
 
     private final String channel;
     private final String label;
-    private final Map<String, Feed> channels;
+    private final Channels channels;
     private final TerminalRunner runner;
     private final Jobs jobs;
     private final long maxLag;
+    private volatile Channels.@Nullable Listener listener;
 
     ChannelOperation(FfmpegEndpoint endpoint) {
         channel = Objects.requireNonNullElse(endpoint.getChannel(), "");
@@ -56,7 +60,7 @@ final class ChannelOperation implements Operation, Source {
                     + "; open it with ffmpeg:source and realtime=true");
         }
         Feed feed = new Feed(Duration.ZERO);
-        if (channels.putIfAbsent(channel, feed) != null) {
+        if (!channels.publish(channel, feed)) {
             throw new OutputException(
                     "Another stream is already on " + label + "; wait for it, or choose another channel");
         }
@@ -70,23 +74,37 @@ final class ChannelOperation implements Operation, Source {
                     job -> new FeedTerminal(feed),
                     (ending, seconds) -> new WriteResult(name, "ffmpeg:channel:" + channel, seconds, 0, 0));
         } finally {
-            channels.remove(channel);
+            channels.withdraw(channel);
             feed.close();
         }
     }
 
     @Override
+    public void started(Statistics statistics, Resources untilStop) {
+        listener = untilStop.own(channels.listen(channel, statistics));
+    }
+
+    @Override
     public StreamPlan open(Exchange exchange, Statistics statistics, boolean again) {
+        Channels.Listener own = Objects.requireNonNull(listener);
+        AtomicReference<Runnable> release = new AtomicReference<>(() -> {});
         statistics.enter(Statistics.State.LISTENING, null);
-        Input.Lease lease = jobs.open(exchange, label, job -> {
-            Feed feed = channels.get(channel);
-            for (; feed == null || !feed.flowing(); feed = channels.get(channel)) {
-                job.advance();
-                job.pause(Job.POLL_MILLIS);
-            }
-            return new LiveSource(label, feed, statistics, maxLag, () -> true, () -> {});
-        });
-        statistics.enter(Statistics.State.RECEIVING, null);
-        return StreamBody.adopt(exchange, channel, lease);
+        try {
+            Input.Lease lease = jobs.open(exchange, label, job -> {
+                Channels.Turn turn = own.poll();
+                for (; turn == null; turn = own.poll()) {
+                    job.advance();
+                    job.pause(Job.POLL_MILLIS);
+                }
+                release.set(turn::release);
+                return new LiveSource(label, turn.feed(), statistics, maxLag, () -> true, turn::release)
+                        .claiming(turn.claim());
+            });
+            statistics.enter(Statistics.State.RECEIVING, null);
+            return StreamBody.adopt(exchange, channel, lease);
+        } catch (RuntimeException e) {
+            Objects.requireNonNull(release.get()).run();
+            throw e;
+        }
     }
 }

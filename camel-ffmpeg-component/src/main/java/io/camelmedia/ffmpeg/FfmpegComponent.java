@@ -8,7 +8,7 @@ import io.camelmedia.ffmpeg.internal.RouteStops;
 import io.camelmedia.ffmpeg.internal.SecretOptions;
 import io.camelmedia.ffmpeg.internal.SpringDefaults;
 import io.camelmedia.ffmpeg.internal.StrictConfigurer;
-import io.camelmedia.internal.live.Feed;
+import io.camelmedia.internal.live.Channels;
 import io.camelmedia.internal.model.Spelling;
 import io.camelmedia.internal.model.Time;
 import io.camelmedia.internal.model.Values;
@@ -89,7 +89,7 @@ public class FfmpegComponent extends DefaultComponent {
     @Metadata(label = "advanced", description = "The defaults for recordings.")
     private RecordOptions recording = new RecordOptions();
 
-    private final Map<String, Feed> channels = new ConcurrentHashMap<>();
+    private final Channels channels = new Channels();
     private volatile @Nullable Origin origin;
     private @Nullable ScheduledExecutorService timer;
     private final Map<String, Playback> playbacks = new ConcurrentHashMap<>();
@@ -209,7 +209,7 @@ public class FfmpegComponent extends DefaultComponent {
         super.doStop();
     }
 
-    Map<String, Feed> channels() {
+    Channels channels() {
         return channels;
     }
 

@@ -15,6 +15,8 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -62,6 +64,24 @@ class FanOutTest {
         assertThat(all).containsSequence(joined);
         assertThat(all.indexOf(joined.get(0))).isIn(10, 20, 30, 40);
         assertThat(early.statistics().getDroppedGops()).isZero();
+    }
+
+    @Test
+    void aRouteThatWasThereFirstGetsAllOfAStreamThatEndsBeforeItIsReady() {
+        CountDownLatch over = new CountDownLatch(1);
+        Live slow = new Live(
+                rig,
+                "ffmpeg:channel:news",
+                route -> route.process(exchange ->
+                                assertThat(over.await(1, TimeUnit.MINUTES)).isTrue())
+                        .to("ffmpeg:write?url=" + rig.file("slow.mkv")));
+
+        new Live(rig, PATTERN + "&duration=3s&realtime=true", "ffmpeg:channel:news").next(WriteResult.class);
+        over.countDown();
+
+        slow.next(WriteResult.class);
+        assertThat(Ffmpeg.pictures(rig.file("slow.mkv"), "v:0")).hasSize(30);
+        assertThat(slow.statistics().getDroppedGops()).isZero();
     }
 
     @ParameterizedTest

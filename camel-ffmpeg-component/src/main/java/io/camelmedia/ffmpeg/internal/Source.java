@@ -1,11 +1,15 @@
 package io.camelmedia.ffmpeg.internal;
 
+import io.camelmedia.internal.job.Resources;
 import io.camelmedia.internal.live.Statistics;
 import io.camelmedia.internal.pipeline.StreamPlan;
 import org.apache.camel.Exchange;
 
 /** An operation that can begin a route. */
 public interface Source {
+    /** Notes that its route has started. The resources are closed when that stops. */
+    default void started(Statistics statistics, Resources untilStop) {}
+
     /**
      * Waits for a stream, and makes it the exchange's body.
      *

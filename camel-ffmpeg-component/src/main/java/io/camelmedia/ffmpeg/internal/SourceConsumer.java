@@ -37,6 +37,7 @@ public final class SourceConsumer extends DefaultConsumer {
         Session begun = new Session(context);
         session = begun;
         SourceHealth.monitor(this, begun.statistics, monitors);
+        source.started(begun.statistics, monitors);
         // Other routes that this one sends to may start after it.
         if (context.isStarted()) {
             begun.thread.start();

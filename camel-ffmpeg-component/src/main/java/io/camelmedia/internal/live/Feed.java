@@ -17,9 +17,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Feed {
     private static final long MOST_KEPT_BYTES = 64L << 20;
+    private static final long CLAIM_NANOS = Duration.ofSeconds(30).toNanos();
+
+    /** How long a claim lasts after its first use, for the other terminals of the same exchange. */
+    private static final long USED_CLAIM_NANOS = Duration.ofSeconds(2).toNanos();
 
     private final List<Subscription> readers = new ArrayList<>();
     private final List<Unit> kept = new ArrayList<>();
+    private final List<Claim> claims = new ArrayList<>();
     private final Throughput throughput = new Throughput();
     private final long warmUpNanos;
 
@@ -27,7 +32,9 @@ public final class Feed {
     private @Nullable Probe probe;
 
     private boolean opening;
+    private boolean closed;
     private long keptBytes;
+    private long forgottenGops;
     private long firstReaderNanos = Time.NONE;
     private long lastEntry;
     private @Nullable Ending ending;
@@ -72,7 +79,9 @@ public final class Feed {
                 leader && packet.keyframe() && (video || opening || packet.time() - lastEntry >= Time.SECOND / 2);
         if (entry) {
             lastEntry = packet.time();
-            if (!warmingUp() || current.uncompressed()) {
+            // A reader's queue takes no more than half at once.
+            boolean claimed = claimed() && keptBytes <= MOST_KEPT_BYTES / 2;
+            if (!(warmingUp() || claimed) || current.uncompressed()) {
                 forget();
             }
         }
@@ -98,10 +107,24 @@ public final class Feed {
         return warmUpNanos > 0 && (firstReaderNanos == Time.NONE || System.nanoTime() - firstReaderNanos < warmUpNanos);
     }
 
+    /** Returns whether the start is still here, and a reader has a claim on it. */
+    private boolean claimed() {
+        claims.removeIf(Claim::lapsed);
+        return forgottenGops == 0 && !claims.isEmpty();
+    }
+
     private void forget() {
+        forgottenGops += keptGops();
         kept.forEach(Unit::close);
         kept.clear();
         keptBytes = 0;
+    }
+
+    private long keptGops() {
+        return kept.stream()
+                .map(Unit::take)
+                .filter(from -> from != null && !from.uncompressed())
+                .count();
     }
 
     /** Ends the take, if there is one. */
@@ -110,7 +133,7 @@ public final class Feed {
             take.close();
             take = null;
             pass(Unit.PAUSE);
-            if (!warmingUp()) {
+            if (!warmingUp() && !claimed()) {
                 forget();
             }
         }
@@ -127,16 +150,23 @@ public final class Feed {
         }
     }
 
-    /** Ends the stream, and frees what it kept. */
+    /** Ends the stream, and frees what it kept once no reader has a claim on it. */
     public synchronized void close() {
         end(Ending.SUSPENDED, null);
-        forget();
+        closed = true;
+        if (!claimed()) {
+            forget();
+        }
     }
 
     /** Adds a reader, which starts at the last keyframe. */
     public synchronized Subscription subscribe(long maxLag, Statistics statistics) {
+        return subscribe(maxLag, statistics, warmingUp());
+    }
+
+    private Subscription subscribe(long maxLag, Statistics statistics, boolean fromStart) {
         Subscription reader = new Subscription(maxLag, statistics, this::remove);
-        int first = warmingUp() ? 0 : kept.size() - 1;
+        int first = fromStart ? 0 : kept.size() - 1;
         while (first > 0 && kept.get(first).take() == null) {
             first--;
         }
@@ -196,5 +226,79 @@ public final class Feed {
 
     Throughput throughput() {
         return throughput;
+    }
+
+    /** Keeps the start of a stream that has not begun for a reader that is on its way. */
+    synchronized Claim claim(Statistics statistics) {
+        Claim claim = new Claim(statistics);
+        claims.add(claim);
+        return claim;
+    }
+
+    /** One route's right to the stream from its start, within bounds of time and size. What it misses counts as dropped. */
+    public final class Claim implements AutoCloseable {
+        private final Statistics statistics;
+        private long until = System.nanoTime() + CLAIM_NANOS;
+        private boolean used;
+
+        private Claim(Statistics statistics) {
+            this.statistics = statistics;
+        }
+
+        Feed feed() {
+            return Feed.this;
+        }
+
+        private boolean lapsed() {
+            return System.nanoTime() - until > 0;
+        }
+
+        boolean readable() {
+            synchronized (Feed.this) {
+                return take != null || !kept.isEmpty();
+            }
+        }
+
+        /** Returns whether the stream is over, and nothing of it is left for this reader. */
+        boolean missed() {
+            synchronized (Feed.this) {
+                return ending != null && (kept.isEmpty() || lapsed());
+            }
+        }
+
+        Subscription subscribe(long maxLag) {
+            synchronized (Feed.this) {
+                if (!used) {
+                    used = true;
+                    until = System.nanoTime() + USED_CLAIM_NANOS;
+                    countDropped(forgottenGops);
+                }
+                return Feed.this.subscribe(maxLag, statistics, !lapsed());
+            }
+        }
+
+        /** Gives up a stream that was never read. */
+        void forfeit() {
+            synchronized (Feed.this) {
+                countDropped(forgottenGops + keptGops());
+                close();
+            }
+        }
+
+        private void countDropped(long gops) {
+            if (gops > 0) {
+                statistics.countDroppedGops(gops, true);
+            }
+        }
+
+        @Override
+        public void close() {
+            synchronized (Feed.this) {
+                claims.remove(this);
+                if (closed && !claimed()) {
+                    forget();
+                }
+            }
+        }
     }
 }

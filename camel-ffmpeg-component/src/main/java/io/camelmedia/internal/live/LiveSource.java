@@ -26,6 +26,7 @@ public final class LiveSource implements MediaSource {
     private final Map<Object, Shared> shared = new HashMap<>();
     private volatile boolean released;
     private volatile @Nullable TransportFeed transport;
+    private volatile Feed.@Nullable Claim claim;
 
     /** Work on the stream that several terminals use, such as an encode. */
     public interface Work extends AutoCloseable {
@@ -78,6 +79,12 @@ public final class LiveSource implements MediaSource {
         transport = bytes;
     }
 
+    /** Lets its terminals begin at the start of the feed, if there is a claim on that. */
+    public LiveSource claiming(Feed.@Nullable Claim start) {
+        claim = start;
+        return this;
+    }
+
     public Optional<TransportFeed> transport() {
         return Optional.ofNullable(transport);
     }
@@ -88,7 +95,8 @@ public final class LiveSource implements MediaSource {
 
     /** Subscribes to this stream's feed, or to one that is made from it. */
     public Subscription subscribe(Feed to) {
-        return to.subscribe(maxLag, statistics);
+        Feed.Claim start = claim;
+        return start != null && to.equals(feed) ? start.subscribe(maxLag) : to.subscribe(maxLag, statistics);
     }
 
     /** Returns the work that has this key, started if need be. It stops when all its users have closed their resources. */
