@@ -39,7 +39,10 @@ public final class Datagrams extends NativeObject {
                                 callback,
                                 options.pointer),
                         "connect");
-                options.requireConsumed("the protocol");
+                // SRT's options are the user's. Those of UDP are our own, and some are meant for other protocols.
+                if (address.url().startsWith("srt:")) {
+                    options.requireConsumed("the protocol");
+                }
             }
         });
     }
