@@ -253,9 +253,9 @@ class AccessTest {
     }
 
     @Test
-    void aKeyIsPrivateUnlessItsSinkHasAMode() throws Exception {
+    void aKeyHasTheUsualModeUnlessItsSinkHasAnother() throws Exception {
         Path clip = Ffmpeg.clip(rig.file("clip.mp4"), 1);
-        Map<String, String> modes = Map.of("", "rw-------", "?chmod=640", "rw-r-----");
+        Map<String, String> modes = Map.of("", mode(clip), "?chmod=600", "rw-------");
         for (Map.Entry<String, String> expected : modes.entrySet()) {
             Path keys = rig.file("keys" + expected.getKey().length());
             rig.publish(

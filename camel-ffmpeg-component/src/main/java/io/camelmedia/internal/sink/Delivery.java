@@ -2,7 +2,6 @@ package io.camelmedia.internal.sink;
 
 import io.camelmedia.internal.job.HttpStatusException;
 import io.camelmedia.internal.scratch.Leftovers;
-import io.camelmedia.internal.scratch.PrivateFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -16,7 +15,6 @@ import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.component.file.FileEndpoint;
 import org.apache.camel.component.file.GenericFileEndpoint;
-import org.apache.camel.component.file.GenericFileExist;
 import org.apache.camel.component.file.GenericFileOperationFailedException;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +45,6 @@ final class Delivery {
             String hidden = RemoteFolder.hidden(name);
             if (folder instanceof FileEndpoint files) {
                 partial = files.getFile().toPath().resolve(hidden);
-                keepPrivate(exchange, files, partial);
             } else {
                 remotePartial = hidden;
             }
@@ -70,20 +67,6 @@ final class Delivery {
 
     static boolean isStore(Endpoint endpoint) {
         return Store.of(endpoint) != null;
-    }
-
-    /** Makes the file for a key one that only its owner can read, unless the sink has a mode of its own. */
-    private static void keepPrivate(Exchange exchange, FileEndpoint files, Path file) {
-        if (exchange.getProperty(EndpointSink.FILE) instanceof OutputFile output
-                && output.cacheControl().equals(OutputFile.SECRET)
-                && files.getChmod() == null
-                && files.getFileExist() == GenericFileExist.Override) {
-            try {
-                PrivateFiles.file(file);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }
     }
 
     /** Completes what the store left undone, and puts the file back in the exchange for the next store of a route. */

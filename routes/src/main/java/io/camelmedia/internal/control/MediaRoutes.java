@@ -42,7 +42,7 @@ final class MediaRoutes extends RouteBuilder {
     @Override
     public void configure() throws Exception {
         Folders.bind(getContext(), OUTPUTS, settings.outputs());
-        Folders.bind(getContext(), Pipelines.KEYS, settings.keys());
+        Folders.bind(getContext(), Pipelines.KEYS, settings.keys()).setChmod("600");
         FfmpegEndpoint packaging =
                 own("package?poster=auto&sink=" + OUTPUTS + "&progress=direct:media-job-progress", Map.of());
         packaging.getPackaging().setCheckpoint(settings.checkpoints().toString());

@@ -9,9 +9,10 @@ public final class Folders {
     private Folders() {}
 
     /** Makes {@code sink=NAME} mean a folder, whatever characters its path has that a URI would read otherwise. */
-    public static void bind(CamelContext context, String name, Path folder) {
+    public static FileEndpoint bind(CamelContext context, String name, Path folder) {
         FileEndpoint files = context.getEndpoint("file:" + name, FileEndpoint.class);
         files.setFile(folder.toAbsolutePath().normalize().toFile());
         context.getRegistry().bind(name, files);
+        return files;
     }
 }
