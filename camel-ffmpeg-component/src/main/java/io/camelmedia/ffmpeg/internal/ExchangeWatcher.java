@@ -24,6 +24,10 @@ public final class ExchangeWatcher extends EventNotifierSupport implements NonMa
 
     private ExchangeWatcher(RouteStops stops) {
         this.stops = stops;
+        // Camel makes an event for every step of every route unless all notifiers ignore it.
+        setIgnoreExchangeSendingEvents(true);
+        setIgnoreExchangeSentEvents(true);
+        setIgnoreStepEvents(true);
     }
 
     public static void install(CamelContext context, RouteStops stops) {
