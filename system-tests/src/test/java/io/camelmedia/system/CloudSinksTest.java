@@ -143,10 +143,8 @@ class CloudSinksTest {
 
     @Test
     void theThreeCloudsExampleFillsAllThreeThoughEachFailsNowAndThen() throws Exception {
-        Path clip = Ffmpeg.clip(rig.file("clip.mp4"), 5);
-        rig.publish(clip);
         Path inbox = Files.createDirectory(rig.file("inbox"));
-        Files.copy(clip, inbox.resolve("clip.mp4"));
+        rig.publish(Ffmpeg.clip(inbox.resolve("clip.mp4"), 5));
         AtomicInteger requests = new AtomicInteger();
         Supplier<Fault> faults = () -> requests.incrementAndGet() % 7 == 0 ? Fault.UNAVAILABLE : Fault.NONE;
         try (Store s3 = Store.open("s3", "media", CLOUDS, rig, faults);
