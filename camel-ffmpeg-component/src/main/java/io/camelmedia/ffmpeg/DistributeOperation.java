@@ -3,7 +3,6 @@ package io.camelmedia.ffmpeg;
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.OutputException;
 import io.camelmedia.ffmpeg.internal.ExchangeWatcher;
-import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.internal.distribute.Coordinator;
@@ -85,7 +84,7 @@ final class DistributeOperation implements Operation {
                                         patience,
                                         task -> send(task, job),
                                         endpoint.getComponent().results().mailbox())
-                                .run(plan, url, new StreamBody(plan).info(), destination, job, meter)));
+                                .run(plan, url, plan.info(), destination, job, meter)));
     }
 
     private URI locate(Exchange exchange, StreamPlan plan) {

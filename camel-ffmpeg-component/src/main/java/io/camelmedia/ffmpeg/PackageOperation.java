@@ -2,7 +2,6 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.PackageResult;
-import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.internal.job.Job;
 import io.camelmedia.internal.job.Scheduler;
@@ -96,8 +95,7 @@ final class PackageOperation implements Operation {
 
     private PackageResult publish(
             StreamPlan plan, Packager.Destination destination, String fingerprint, Job job, ProgressMeter meter) {
-        try (Packager packager =
-                        new Packager(spec, destination, new StreamBody(plan).info(), fingerprint, checkpoints, job);
+        try (Packager packager = new Packager(spec, destination, plan.info(), fingerprint, checkpoints, job);
                 Illustrated<PackageResult> illustrated = new Illustrated<>(
                         packager,
                         plan,

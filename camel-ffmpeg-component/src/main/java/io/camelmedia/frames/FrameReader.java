@@ -104,7 +104,7 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
     }
 
     public MediaInfo info() {
-        return call(() -> PlannedStream.of(plan).info());
+        return call(() -> plan.info());
     }
 
     public boolean live() {

@@ -5,7 +5,6 @@ import io.camelmedia.api.JobCancelledException;
 import io.camelmedia.api.MediaStream;
 import io.camelmedia.api.PixelFormat;
 import io.camelmedia.api.TrackType;
-import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.internal.av.Natives;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.Pixels;
@@ -31,6 +30,7 @@ import io.camelmedia.internal.model.Values;
 import io.camelmedia.internal.output.OutputTrack;
 import io.camelmedia.internal.picture.JavaFrame;
 import io.camelmedia.internal.picture.Layouts;
+import io.camelmedia.internal.pipeline.PlannedStream;
 import io.camelmedia.internal.pipeline.StreamPlan;
 import java.awt.image.BufferedImage;
 import java.nio.ByteBuffer;
@@ -104,7 +104,7 @@ public final class FrameWriter implements AutoCloseable {
             feed = null;
         }
         lease = Input.open(source, Limits.USUAL, Job.unwatched(settings.name));
-        stream = new StreamBody(StreamPlan.of(settings.name, lease.input()));
+        stream = PlannedStream.of(StreamPlan.of(settings.name, lease.input()));
     }
 
     public static Builder builder() {

@@ -22,6 +22,14 @@ public record StreamBody(StreamPlan plan) implements PlannedStream, StreamCache 
     /** The header that names a stream. */
     public static final String NAME = "CamelMediaName";
 
+    /** Found by the engine as a service. */
+    public static final class Factory implements PlannedStream.Factory {
+        @Override
+        public PlannedStream create(StreamPlan plan) {
+            return new StreamBody(plan);
+        }
+    }
+
     /** Keeps the lease until the exchange is done, or its parent if the body may go back to one. */
     public static void hold(Exchange exchange, Input.Lease lease) {
         Completions.last(exchange, done -> ParentLeases.release(done, lease));

@@ -2,6 +2,7 @@ package io.camelmedia.internal.av;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 
 /** Bytes that several readers may read at once, each at its own position. */
 public interface ByteSource {
@@ -9,6 +10,22 @@ public interface ByteSource {
 
     /** Reads some bytes into the buffer, and returns how many, or -1 at the end. */
     int read(ByteBuffer into, long position) throws IOException;
+
+    /** Returns a view of the bytes that a file has now. The channel stays the caller's. */
+    static ByteSource of(FileChannel file) throws IOException {
+        long size = file.size();
+        return new ByteSource() {
+            @Override
+            public long size() {
+                return size;
+            }
+
+            @Override
+            public int read(ByteBuffer into, long position) throws IOException {
+                return position < size ? file.read(into, position) : -1;
+            }
+        };
+    }
 
     /** Returns a view of what remains in a buffer. */
     static ByteSource of(ByteBuffer buffer) {

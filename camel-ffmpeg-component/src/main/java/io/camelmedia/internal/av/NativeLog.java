@@ -5,9 +5,9 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_WARNING;
 import static org.bytedeco.ffmpeg.global.avutil.av_log_set_level;
 import static org.bytedeco.ffmpeg.global.avutil.setLogCallback;
 
+import io.camelmedia.internal.job.JobLog;
 import io.camelmedia.internal.model.Secrets;
 import io.camelmedia.internal.model.Values;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.bytedeco.ffmpeg.avutil.LogCallback;
 import org.bytedeco.javacpp.BytePointer;
@@ -23,48 +23,9 @@ public final class NativeLog {
     private static final Logger LOG = LoggerFactory.getLogger("io.camelmedia.ffmpeg.native");
     private static final Pattern CONTEXT = Pattern.compile("\\[([^\\]@]*)(?:@\\w+ )?@ (?:0x)?\\p{XDigit}+\\] ");
     private static final ThreadLocal<Boolean> QUIET = ThreadLocal.withInitial(() -> false);
-    private static final ThreadLocal<Tag> TAG = new ThreadLocal<>();
     private static final ThreadLocal<String> FIRST_ERROR = new ThreadLocal<>();
-    /** For FFmpeg's own worker threads, which belong to no job that Java can see. */
-    private static final Tag UNTAGGED = new Tag("ffmpeg");
 
     private NativeLog() {}
-
-    /** The name and the allowance of lines that the threads of one job share. */
-    public static final class Tag {
-        private static final int LINES_PER_WINDOW = 10;
-        private static final long WINDOW_NANOS = TimeUnit.SECONDS.toNanos(10);
-
-        private final String job;
-        private long windowStart = System.nanoTime();
-        private int lines;
-
-        public Tag(String job) {
-            this.job = job;
-        }
-
-        /** Tags what the calling thread logs from now on. */
-        public void attach() {
-            TAG.set(this);
-        }
-
-        private synchronized void write(int level, String line) {
-            if (System.nanoTime() - windowStart > WINDOW_NANOS) {
-                windowStart = System.nanoTime();
-                lines = 0;
-            }
-            if (lines == LINES_PER_WINDOW) {
-                LOG.info("{}: more FFmpeg messages follow; they are left out for up to 10s", job);
-            } else if (lines < LINES_PER_WINDOW) {
-                if (level <= AV_LOG_ERROR) {
-                    LOG.warn("{}: {}", job, line);
-                } else {
-                    LOG.debug("{}: {}", job, line);
-                }
-            }
-            lines = Math.min(lines, LINES_PER_WINDOW) + 1;
-        }
-    }
 
     /** Held in a static field for good: native code would crash calling a callback that was collected. */
     private static final class Callback extends LogCallback {
@@ -76,12 +37,11 @@ public final class NativeLog {
                     .replaceAll("$1: ")
                     .replace(" : ", ": "));
             boolean matters = level <= AV_LOG_ERROR && !QUIET.get();
-            Tag tag = TAG.get();
             if (level <= AV_LOG_ERROR && !line.isEmpty() && FIRST_ERROR.get() == null) {
                 FIRST_ERROR.set(line);
             }
             if (!line.isEmpty() && (matters || LOG.isDebugEnabled())) {
-                (tag == null ? UNTAGGED : tag).write(matters ? level : AV_LOG_WARNING, line);
+                JobLog.current().write(LOG, matters, line);
             }
         }
     }

@@ -1,6 +1,5 @@
 package io.camelmedia.internal.input;
 
-import io.camelmedia.api.InvalidMediaException;
 import io.camelmedia.internal.av.ByteSource;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -22,12 +21,6 @@ final class Completeness {
     private static final Set<String> MEDIA_BOXES = Set.of("moov", "mdat", "moof");
 
     private Completeness() {}
-
-    static InvalidMediaException cutShort(String label, String evidence) {
-        return new InvalidMediaException(
-                InvalidMediaException.Reason.TRUNCATED,
-                label + " is cut short: " + evidence + "; upload or copy it again");
-    }
 
     /** Returns the evidence that an MP4, Matroska, AVI or WAV file is incomplete. */
     static Optional<String> shortfall(ByteSource file) throws IOException {

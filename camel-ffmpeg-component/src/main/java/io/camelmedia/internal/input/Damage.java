@@ -37,4 +37,11 @@ public final class Damage {
                             + "%; get a good copy, or raise maxDamagedPercent");
         }
     }
+
+    /** Returns the error for an input whose end is missing. */
+    static InvalidMediaException cutShort(String label, String evidence) {
+        return new InvalidMediaException(
+                InvalidMediaException.Reason.TRUNCATED,
+                label + " is cut short: " + evidence + "; upload or copy it again");
+    }
 }

@@ -166,7 +166,7 @@ public final class FileSource implements MediaSource, ByteSource {
         try {
             Optional<String> shortfall = Completeness.shortfall(this);
             if (shortfall.isPresent()) {
-                throw Completeness.cutShort(label, shortfall.get());
+                throw Damage.cutShort(label, shortfall.get());
             }
         } catch (IOException e) {
             throw unreadable(e);

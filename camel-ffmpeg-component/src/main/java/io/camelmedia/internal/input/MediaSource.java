@@ -23,6 +23,11 @@ public interface MediaSource {
         return Probe.of(this, limits, job::advance);
     }
 
+    /** Returns whether its streams are just as it states them, so that a probe need not read any packets. */
+    default boolean describedExactly() {
+        return false;
+    }
+
     /** Opens a reader. The checkpoint runs often while it works, and cancels by throwing. */
     PacketReader open(Limits limits, Runnable checkpoint);
 

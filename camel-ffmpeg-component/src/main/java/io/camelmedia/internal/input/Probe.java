@@ -34,8 +34,7 @@ public record Probe(PacketReader.Container container, List<StreamInfo> streams) 
                         source.label()
                                 + " has no video or audio that can be decoded; supply a complete video or audio file");
             }
-            // The pattern's own description is exact, and reading it means encoding it.
-            return new Probe(reader.container(), source instanceof TestPattern ? reader.streams() : measure(reader));
+            return new Probe(reader.container(), source.describedExactly() ? reader.streams() : measure(reader));
         }
     }
 

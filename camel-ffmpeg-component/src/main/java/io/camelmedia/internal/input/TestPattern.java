@@ -11,6 +11,12 @@ import io.camelmedia.internal.model.Size;
  * @param duration microseconds, or {@link Time#NEVER}
  */
 public record TestPattern(Size size, Rational frameRate, long bitRate, long duration) implements MediaSource {
+    /** Reading it means encoding it. */
+    @Override
+    public boolean describedExactly() {
+        return true;
+    }
+
     @Override
     public String label() {
         return "the test pattern";

@@ -186,7 +186,7 @@ public final class Timeline implements AutoCloseable {
         }
         // Outside a broadcast stream, the container flags a packet only when the file ends inside it.
         if (packet.corrupt() && !container.broadcast()) {
-            throw Completeness.cutShort(input.label(), "it ends in the middle of a packet");
+            throw Damage.cutShort(input.label(), "it ends in the middle of a packet");
         }
         Lane lane = packet.stream() < lanes.length ? lanes[packet.stream()] : null;
         if (lane == null || packet.size() == 0 || !(lane.started || packet.keyframe())) {
@@ -242,7 +242,7 @@ public final class Timeline implements AutoCloseable {
         }
         long held = Math.max(0, furthestStored);
         if (held < container.duration() - Math.max(Time.SECOND / 2, container.duration() / 100)) {
-            throw Completeness.cutShort(
+            throw Damage.cutShort(
                     input.label(), "it holds " + Time.text(held) + " of " + Time.text(container.duration()));
         }
     }

@@ -2,7 +2,6 @@ package io.camelmedia.internal.job;
 
 import io.camelmedia.api.JobCancelledException;
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.av.NativeLog;
 import io.camelmedia.internal.model.Causes;
 import io.camelmedia.internal.model.Time;
 import java.time.Duration;
@@ -31,7 +30,7 @@ public final class Job {
 
     private final String label;
     private final BiFunction<String, Runnable, Thread> threads;
-    private final NativeLog.Tag tag;
+    private final JobLog log;
     private final AtomicReference<Throwable> failure = new AtomicReference<>();
     private volatile boolean aborted;
     private volatile BooleanSupplier unwanted = () -> false;
@@ -58,7 +57,7 @@ public final class Job {
     public Job(String label, BiFunction<String, Runnable, Thread> threads) {
         this.label = label;
         this.threads = threads;
-        this.tag = new NativeLog.Tag(label);
+        this.log = new JobLog(label);
     }
 
     /** Returns a job whose work runs on its caller's thread, with no Camel to lend it others. */
@@ -198,7 +197,7 @@ public final class Job {
     /** Returns a thread that has not started, and whose failure fails the job. */
     public Thread newThread(String role, Runnable task) {
         Thread thread = threads.apply("Media-" + role, () -> {
-            tag.attach();
+            log.attach();
             try {
                 task.run();
             } catch (RuntimeException | Error e) {

@@ -108,7 +108,7 @@ public record DashManifest(
                 .withRepresentations(tracks.stream().map(this::representation).toList());
         if (first.type() == TrackType.SUBTITLE) {
             return set.withContentType("text")
-                    .withMimeType(WebVttTrack.MP4_CONTENT_TYPE)
+                    .withMimeType(SegmentFormat.SUBTITLES_IN_MP4)
                     .withRoles(Role.Type.SUBTITLE)
                     .withLabels(presentation.menuName(first))
                     .build();

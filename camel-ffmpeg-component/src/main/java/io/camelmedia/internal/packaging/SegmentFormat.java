@@ -34,6 +34,8 @@ public enum SegmentFormat {
                     "sdt_period", "1000",
                     "avoid_negative_ts", "disabled"));
 
+    static final String SUBTITLES_IN_MP4 = "application/mp4";
+
     final String muxer;
     final String extension;
     /** The earliest decoding time, in microseconds. */

@@ -18,7 +18,6 @@ import java.util.stream.Collectors;
 
 /** Gathers one subtitle track as WebVTT: a text file for HLS, and an MP4 track for DASH. Each is a single segment. */
 final class WebVttTrack implements TrackWriter {
-    static final String MP4_CONTENT_TYPE = "application/mp4";
 
     private static final Rational MILLISECONDS = new Rational(1, 1000);
     private static final int MOST_BYTES = 4_000_000;
@@ -82,9 +81,12 @@ final class WebVttTrack implements TrackWriter {
             publisher.inRendition(id, Layout.SUBTITLES, "text/vtt; charset=utf-8", file);
         }
         if (spec.dash()) {
-            publisher.inRendition(id, Layout.INIT, MP4_CONTENT_TYPE, WebVttInMp4.init());
+            publisher.inRendition(id, Layout.INIT, SegmentFormat.SUBTITLES_IN_MP4, WebVttInMp4.init());
             publisher.inRendition(
-                    id, Layout.segment(1, SegmentFormat.CMAF), MP4_CONTENT_TYPE, WebVttInMp4.segment(shown, duration));
+                    id,
+                    Layout.segment(1, SegmentFormat.CMAF),
+                    SegmentFormat.SUBTITLES_IN_MP4,
+                    WebVttInMp4.segment(shown, duration));
         }
         return Optional.of(new TrackTimeline(
                 id,

@@ -3,15 +3,24 @@ package io.camelmedia.internal.pipeline;
 import io.camelmedia.api.MediaInfo;
 import io.camelmedia.api.MediaStream;
 import io.camelmedia.api.Track;
-import io.camelmedia.internal.input.Input;
 import java.util.List;
+import java.util.ServiceLoader;
 
 /** The engine's view of a {@link MediaStream}. */
 public interface PlannedStream extends MediaStream {
     StreamPlan plan();
 
+    /** Makes the streams that Java code hands to a route, so that Camel can tell when an exchange is copied. */
+    interface Factory {
+        Factory INSTALLED = ServiceLoader.load(Factory.class, Factory.class.getClassLoader())
+                .findFirst()
+                .orElse(plan -> () -> plan);
+
+        PlannedStream create(StreamPlan plan);
+    }
+
     static PlannedStream of(StreamPlan plan) {
-        return () -> plan;
+        return Factory.INSTALLED.create(plan);
     }
 
     @Override
@@ -21,8 +30,7 @@ public interface PlannedStream extends MediaStream {
 
     @Override
     default MediaInfo info() {
-        Input input = plan().input();
-        return input.probe().info(name(), input.source().sizeBytes());
+        return plan().info();
     }
 
     @Override

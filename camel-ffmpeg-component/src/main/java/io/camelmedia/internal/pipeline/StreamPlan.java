@@ -1,6 +1,7 @@
 package io.camelmedia.internal.pipeline;
 
 import io.camelmedia.api.MediaException;
+import io.camelmedia.api.MediaInfo;
 import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.Uncompressed;
 import io.camelmedia.internal.input.Input;
@@ -40,6 +41,10 @@ public record StreamPlan(
         List<StreamInfo> streams =
                 selected == null ? TrackSelection.usual(input.probe().streams()) : selected;
         return streams.stream().sorted(Comparator.comparing(StreamInfo::type)).toList();
+    }
+
+    public MediaInfo info() {
+        return input.probe().info(name, input.source().sizeBytes());
     }
 
     public StreamPlan select(TrackSelection selection) {

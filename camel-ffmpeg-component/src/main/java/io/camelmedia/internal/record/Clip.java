@@ -3,17 +3,19 @@ package io.camelmedia.internal.record;
 import io.camelmedia.api.InvalidMediaException;
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.TrackType;
+import io.camelmedia.internal.av.ByteSource;
 import io.camelmedia.internal.av.CodecParameters;
 import io.camelmedia.internal.av.Demuxer;
 import io.camelmedia.internal.av.Packet;
-import io.camelmedia.internal.input.FileSource;
 import io.camelmedia.internal.job.Resources;
 import io.camelmedia.internal.model.Causes;
 import io.camelmedia.internal.model.Limits;
 import io.camelmedia.internal.model.Rational;
 import io.camelmedia.internal.model.StreamInfo;
 import io.camelmedia.internal.model.Time;
+import io.camelmedia.internal.model.Values;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -54,12 +56,10 @@ public final class Clip implements AutoCloseable {
     private Clip(Piece piece, Limits limits, Runnable checkpoint) {
         this.piece = piece;
         try {
-            FileSource file = FileSource.of(piece.path());
-            file.acquire();
-            resources.own(file::release);
+            ByteSource file = ByteSource.of(resources.own(FileChannel.open(piece.path())));
             demuxer = resources.own(new Demuxer(
                     piece.open() ? file.slice(0, piece.container().wholeLength(file)) : file,
-                    file.label(),
+                    Values.printable(piece.path().getFileName().toString()),
                     limits.endless(),
                     checkpoint));
             streams = demuxer.streams().stream()

@@ -1,7 +1,7 @@
 package io.camelmedia.internal.record;
 
 import io.camelmedia.api.InvalidMediaException;
-import io.camelmedia.internal.input.FileSource;
+import io.camelmedia.internal.av.ByteSource;
 import io.camelmedia.internal.job.Resources;
 import io.camelmedia.internal.model.Causes;
 import io.camelmedia.internal.model.Time;
@@ -172,11 +172,9 @@ public record Reels(String name, Path folder) {
         for (Piece piece : named(Range.ALL).filter(Piece::open).toList()) {
             try {
                 Piece whole = piece.measured(Clip.contents(piece).end());
-                FileSource file = FileSource.of(piece.path());
-                file.acquire();
-                try (AutoCloseable reading = file::release;
-                        FileChannel writable = FileChannel.open(piece.path(), StandardOpenOption.WRITE)) {
-                    writable.truncate(piece.container().wholeLength(file));
+                try (FileChannel file =
+                        FileChannel.open(piece.path(), StandardOpenOption.READ, StandardOpenOption.WRITE)) {
+                    file.truncate(piece.container().wholeLength(ByteSource.of(file)));
                 }
                 if (whole.end() > whole.start()) {
                     whole.finish();
