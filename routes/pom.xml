@@ -172,7 +172,7 @@
           <forceCreation>true</forceCreation>
           <archive>
             <manifest>
-              <mainClass>io.camelmedia.internal.cli.CamelMedia</mainClass>
+              <mainClass>io.camelmedia.app.internal.cli.CamelMedia</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
@@ -276,7 +276,7 @@
                 <argument>--enable-native-access=ALL-UNNAMED</argument>
                 <argument>-cp</argument>
                 <argument>${project.build.directory}/camel-media.jar</argument>
-                <argument>io.camelmedia.internal.cli.CamelMedia</argument>
+                <argument>io.camelmedia.app.internal.cli.CamelMedia</argument>
                 <argument>warm-up</argument>
               </arguments>
               <outputFile>${project.build.directory}/warm-up.log</outputFile>

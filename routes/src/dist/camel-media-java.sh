@@ -31,4 +31,4 @@ esac
 
 # shellcheck disable=SC2086 # JAVA_OPTS is a list of words
 exec "$java" --enable-native-access=ALL-UNNAMED -Dcamelmedia.terminal=$terminal "$sharing" '-Xlog:cds*=off' $compiler \
-  ${JAVA_OPTS:--XX:+UseSerialGC $memory} -cp "$class_path" io.camelmedia.internal.cli.CamelMedia "$@"
+  ${JAVA_OPTS:--XX:+UseSerialGC $memory} -cp "$class_path" io.camelmedia.app.internal.cli.CamelMedia "$@"

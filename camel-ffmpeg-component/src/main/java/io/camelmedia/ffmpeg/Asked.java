@@ -1,8 +1,8 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.Template;
-import io.camelmedia.internal.model.LocalFolders;
-import io.camelmedia.internal.record.Range;
+import io.camelmedia.internal.base.files.LocalFolders;
+import io.camelmedia.internal.catalog.Range;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg;
 
-import io.camelmedia.internal.model.Values;
-import io.camelmedia.internal.packaging.Encryption;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.output.encryption.Encryption;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

@@ -6,7 +6,7 @@ import io.camelmedia.ffmpeg.internal.ProgressReporter;
 import io.camelmedia.ffmpeg.internal.SourceConsumer;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.internal.av.Natives;
-import io.camelmedia.internal.model.Secrets;
+import io.camelmedia.internal.base.text.Secrets;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;

@@ -1,8 +1,8 @@
 package io.camelmedia.ffmpeg;
 
-import io.camelmedia.internal.input.UploadWatch;
-import io.camelmedia.internal.model.Time;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.source.file.UploadWatch;
 import java.io.File;
 import org.apache.camel.CamelContext;
 import org.apache.camel.CamelContextAware;

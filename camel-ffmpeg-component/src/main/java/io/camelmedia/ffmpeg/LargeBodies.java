@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg;
 
-import io.camelmedia.internal.model.Causes;
-import io.camelmedia.internal.scratch.Scratch;
+import io.camelmedia.internal.base.files.Scratch;
+import io.camelmedia.internal.base.text.Causes;
 import java.io.IOException;
 import org.apache.camel.CamelContext;
 import org.apache.camel.spi.StreamCachingStrategy;

@@ -1,9 +1,9 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.OptionGroup;
-import io.camelmedia.internal.model.Limits;
-import io.camelmedia.internal.model.Time;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.Limits;
+import io.camelmedia.internal.base.text.Values;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
 

@@ -3,9 +3,9 @@ package io.camelmedia.ffmpeg;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.camelmedia.ffmpeg.internal.OptionGroup;
-import io.camelmedia.internal.live.LiveUrl;
-import io.camelmedia.internal.model.Time;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.protocol.LiveUrl;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.util.List;

@@ -2,11 +2,11 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.api.MediaException;
 import io.camelmedia.ffmpeg.internal.Template;
-import io.camelmedia.internal.fetch.Access;
-import io.camelmedia.internal.fetch.Urls;
-import io.camelmedia.internal.live.LiveUrl;
-import io.camelmedia.internal.model.Names;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.text.Names;
+import io.camelmedia.internal.base.text.Urls;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.protocol.LiveUrl;
+import io.camelmedia.internal.source.fetch.Access;
 import java.io.File;
 import java.net.URI;
 import java.nio.file.InvalidPathException;

@@ -1,6 +1,6 @@
 package io.camelmedia.ffmpeg;
 
-import io.camelmedia.internal.model.Numbers;
+import io.camelmedia.internal.base.text.Numbers;
 import java.util.Map;
 import java.util.function.BiConsumer;
 

@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.StreamProducer;
-import io.camelmedia.internal.job.Resources;
+import io.camelmedia.internal.base.job.Resources;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.Producer;

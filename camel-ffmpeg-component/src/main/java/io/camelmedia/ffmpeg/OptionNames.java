@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.KnownOptions;
-import io.camelmedia.internal.model.Spelling;
+import io.camelmedia.internal.base.text.Spelling;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

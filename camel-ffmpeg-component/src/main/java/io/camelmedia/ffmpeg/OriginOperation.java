@@ -1,9 +1,9 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.sink.EndpointSink;
-import io.camelmedia.internal.sink.OutputFile;
-import io.camelmedia.internal.sink.Payload;
+import io.camelmedia.ffmpeg.internal.sink.EndpointSink;
+import io.camelmedia.internal.output.sink.OutputFile;
+import io.camelmedia.internal.output.sink.Payload;
 import java.util.Objects;
 import org.apache.camel.Exchange;
 

@@ -1,9 +1,9 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.OptionGroup;
-import io.camelmedia.internal.model.Time;
-import io.camelmedia.internal.model.Values;
-import io.camelmedia.internal.record.Retention;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.catalog.Retention;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.function.UnaryOperator;

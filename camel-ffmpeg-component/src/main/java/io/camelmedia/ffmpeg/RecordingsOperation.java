@@ -1,9 +1,9 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.Template;
-import io.camelmedia.internal.model.Values;
-import io.camelmedia.internal.record.Range;
-import io.camelmedia.internal.record.Times;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.catalog.Range;
+import io.camelmedia.internal.catalog.Times;
 import io.camelmedia.recordings.Recordings;
 import java.time.Instant;
 import java.util.HashMap;

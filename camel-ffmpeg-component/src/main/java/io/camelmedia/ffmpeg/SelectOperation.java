@@ -2,8 +2,8 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.Bodies;
 import io.camelmedia.ffmpeg.internal.StreamBody;
-import io.camelmedia.internal.pipeline.StreamPlan;
-import io.camelmedia.internal.pipeline.TrackSelection;
+import io.camelmedia.internal.process.StreamPlan;
+import io.camelmedia.internal.process.select.TrackSelection;
 import org.apache.camel.Exchange;
 
 /** {@code ffmpeg:select}: keeps the named tracks. */

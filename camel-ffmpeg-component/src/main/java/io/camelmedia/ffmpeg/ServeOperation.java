@@ -1,15 +1,15 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.HttpGuard;
-import io.camelmedia.internal.job.Resources;
-import io.camelmedia.internal.model.LocalFolders;
-import io.camelmedia.internal.model.Values;
-import io.camelmedia.internal.playback.RangeServer;
-import io.camelmedia.internal.record.Catalog;
-import io.camelmedia.internal.serve.Folder;
-import io.camelmedia.internal.serve.Request;
-import io.camelmedia.internal.serve.Server;
-import io.camelmedia.internal.sink.PassCacheControl;
+import io.camelmedia.ffmpeg.internal.recordings.RangeServer;
+import io.camelmedia.ffmpeg.internal.sink.PassCacheControl;
+import io.camelmedia.internal.base.files.LocalFolders;
+import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.catalog.Catalog;
+import io.camelmedia.internal.output.origin.Folder;
+import io.camelmedia.internal.output.origin.Request;
+import io.camelmedia.internal.output.origin.Server;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;

@@ -2,9 +2,9 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.api.Playback;
 import io.camelmedia.ffmpeg.internal.Template;
-import io.camelmedia.internal.model.Numbers;
-import io.camelmedia.internal.model.Values;
-import io.camelmedia.internal.record.Times;
+import io.camelmedia.internal.base.text.Numbers;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.catalog.Times;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;

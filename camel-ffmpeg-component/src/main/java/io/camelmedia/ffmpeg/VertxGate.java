@@ -1,8 +1,8 @@
 package io.camelmedia.ffmpeg;
 
-import io.camelmedia.internal.job.Resources;
-import io.camelmedia.internal.serve.Request;
-import io.camelmedia.internal.serve.Server;
+import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.internal.output.origin.Request;
+import io.camelmedia.internal.output.origin.Server;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;

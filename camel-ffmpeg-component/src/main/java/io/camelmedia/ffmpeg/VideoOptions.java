@@ -2,7 +2,7 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.api.FrameProcessor;
 import io.camelmedia.ffmpeg.internal.OptionGroup;
-import io.camelmedia.internal.model.Numbers;
+import io.camelmedia.internal.base.text.Numbers;
 import java.math.BigDecimal;
 import java.util.Map;
 import org.apache.camel.spi.UriParam;

@@ -1,11 +1,11 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.OptionGroup;
-import io.camelmedia.internal.job.Retries;
-import io.camelmedia.internal.model.LocalFolders;
-import io.camelmedia.internal.model.Time;
-import io.camelmedia.internal.model.Values;
-import io.camelmedia.internal.packaging.LiveSpec;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.files.LocalFolders;
+import io.camelmedia.internal.base.job.Retries;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.output.presentation.LiveSpec;
 import java.nio.file.Path;
 import java.util.Set;
 import org.apache.camel.spi.UriParam;

@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg;
 
-import io.camelmedia.internal.model.UriParameters;
-import io.camelmedia.internal.model.UriParameters.Parameter;
+import io.camelmedia.internal.base.text.UriParameters;
+import io.camelmedia.internal.base.text.UriParameters.Parameter;
 import java.net.URISyntaxException;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -9,7 +9,7 @@ import io.camelmedia.api.MediaException;
 import io.camelmedia.api.MediaStream;
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.api.WriteResult;
-import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Rig;
 import java.io.IOException;

@@ -13,7 +13,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.api.Rendition;
-import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.testing.Command;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.FolderServer;

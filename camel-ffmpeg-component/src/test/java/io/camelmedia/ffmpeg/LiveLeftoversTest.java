@@ -3,7 +3,7 @@ package io.camelmedia.ffmpeg;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.camelmedia.internal.serve.Origin;
+import io.camelmedia.internal.output.origin.Origin;
 import io.camelmedia.testing.Live;
 import io.camelmedia.testing.Playlist;
 import io.camelmedia.testing.Rig;

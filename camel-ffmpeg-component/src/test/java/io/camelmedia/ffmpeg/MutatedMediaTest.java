@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.camelmedia.api.Frame;
 import io.camelmedia.frames.FrameReader;
-import io.camelmedia.internal.relay.TransportFeed;
+import io.camelmedia.internal.stream.relay.TransportFeed;
 import io.camelmedia.recordings.Recordings;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Mutations;

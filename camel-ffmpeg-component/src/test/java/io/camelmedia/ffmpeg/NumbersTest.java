@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Rig;
 import java.io.IOException;

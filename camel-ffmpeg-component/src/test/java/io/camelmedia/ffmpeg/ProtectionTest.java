@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.camelmedia.api.OutputException;
 import io.camelmedia.api.PackageResult;
-import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.testing.Command;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Peers;

@@ -7,8 +7,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.camelmedia.api.MediaStream;
 import io.camelmedia.api.OutputException;
-import io.camelmedia.internal.job.HttpStatusException;
-import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.base.job.HttpStatusException;
+import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Rig;
 import java.io.File;

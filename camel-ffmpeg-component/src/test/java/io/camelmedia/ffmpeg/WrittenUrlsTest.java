@@ -2,7 +2,7 @@ package io.camelmedia.ffmpeg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.camelmedia.internal.model.UriParameters;
+import io.camelmedia.internal.base.text.UriParameters;
 import java.net.URISyntaxException;
 import java.util.Map;
 import net.jqwik.api.Arbitraries;

@@ -40,12 +40,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void theEngineKnowsCamelOnlyInItsSinks() {
+    void theEngineDoesNotKnowCamel() {
         noClasses()
                 .that()
                 .resideInAPackage("io.camelmedia.internal..")
-                .and()
-                .resideOutsideOfPackage("..internal.sink")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.camel..", "io.camelmedia.ffmpeg..")

@@ -2,7 +2,7 @@ package io.camelmedia.testing;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import io.camelmedia.internal.model.Names;
+import io.camelmedia.internal.base.text.Names;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

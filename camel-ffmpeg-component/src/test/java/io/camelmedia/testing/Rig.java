@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.internal.av.NativeObject;
-import io.camelmedia.internal.job.Resources;
-import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.internal.base.text.Causes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -2,8 +2,8 @@ package io.camelmedia.ndi;
 
 import io.camelmedia.ffmpeg.internal.OptionGroup;
 import io.camelmedia.ffmpeg.internal.SourceConsumer;
-import io.camelmedia.internal.model.Time;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.ndi.internal.DiscoveryConsumer;
 import io.camelmedia.ndi.internal.InventoryProducer;
 import io.camelmedia.ndi.internal.Reception;

@@ -1,10 +1,10 @@
 package io.camelmedia.ndi;
 
 import io.camelmedia.ffmpeg.internal.OptionGroup;
-import io.camelmedia.internal.model.Colour;
-import io.camelmedia.internal.model.Names;
-import io.camelmedia.internal.model.Time;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.Colour;
+import io.camelmedia.internal.base.text.Names;
+import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.ndi.internal.Look;
 import io.camelmedia.ndi.internal.Reception;
 import io.camelmedia.ndi.internal.runtime.Receiver;

@@ -3,7 +3,7 @@ package io.camelmedia.ndi;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.ndi.api.NdiSource;
 import io.camelmedia.ndi.api.NdiSourceEvent;
 import io.camelmedia.testing.Background;

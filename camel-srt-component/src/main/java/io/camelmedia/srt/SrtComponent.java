@@ -4,7 +4,7 @@ import io.camelmedia.ffmpeg.internal.KnownOptions;
 import io.camelmedia.ffmpeg.internal.SecretOptions;
 import io.camelmedia.ffmpeg.internal.SpringDefaults;
 import io.camelmedia.ffmpeg.internal.StrictConfigurer;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.srt.internal.Ports;
 import io.camelmedia.srt.internal.socket.Libsrt;
 import java.util.Map;

@@ -2,7 +2,7 @@ package io.camelmedia.srt;
 
 import io.camelmedia.ffmpeg.internal.OptionGroup;
 import io.camelmedia.ffmpeg.internal.SourceConsumer;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.srt.internal.OnePeer;
 import io.camelmedia.srt.internal.PublishersConsumer;
 import io.camelmedia.srt.internal.SendingProducer;

@@ -1,9 +1,9 @@
 package io.camelmedia.srt;
 
 import io.camelmedia.ffmpeg.internal.OptionGroup;
-import io.camelmedia.internal.model.Names;
-import io.camelmedia.internal.model.Time;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.text.Names;
+import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.srt.api.SrtAuthorizer;
 import io.camelmedia.srt.internal.Admission;
 import io.camelmedia.srt.internal.Settings;

@@ -1,8 +1,8 @@
 package io.camelmedia.srt;
 
 import io.camelmedia.ffmpeg.internal.OptionGroup;
-import io.camelmedia.internal.model.Time;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.srt.internal.socket.Option;
 import io.camelmedia.srt.internal.socket.SocketOptions;
 import java.util.EnumMap;

@@ -1,8 +1,8 @@
 package io.camelmedia.routes;
 
-import io.camelmedia.internal.queue.EventSender;
-import io.camelmedia.internal.queue.Messages;
-import io.camelmedia.internal.queue.Turn;
+import io.camelmedia.app.internal.queue.EventSender;
+import io.camelmedia.app.internal.queue.Messages;
+import io.camelmedia.app.internal.queue.Turn;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.camel.CamelContext;

@@ -3,7 +3,7 @@ package io.camelmedia.system;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.camelmedia.internal.peers.ServerProcess;
+import io.camelmedia.peers.ServerProcess;
 import io.camelmedia.testing.Command;
 import io.camelmedia.testing.Peers;
 import io.camelmedia.testing.Published;

@@ -3,7 +3,7 @@ package io.camelmedia.system;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.camelmedia.internal.peers.KafkaServer;
+import io.camelmedia.peers.KafkaServer;
 import io.camelmedia.testing.Live;
 import io.camelmedia.testing.Peers;
 import java.nio.file.Path;

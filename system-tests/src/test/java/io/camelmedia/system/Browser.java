@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
-import io.camelmedia.internal.peers.Chromium;
+import io.camelmedia.peers.Chromium;
 import io.camelmedia.testing.FolderServer;
 import io.camelmedia.testing.Peers;
 import java.io.IOException;

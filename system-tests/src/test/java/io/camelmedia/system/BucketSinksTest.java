@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.camelmedia.api.PackageResult;
-import io.camelmedia.internal.model.Causes;
-import io.camelmedia.internal.peers.FaultyProxy.Fault;
+import io.camelmedia.internal.base.text.Causes;
+import io.camelmedia.peers.FaultyProxy.Fault;
 import io.camelmedia.testing.Command;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Peers;
@@ -170,7 +170,7 @@ class BucketSinksTest {
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
                 older + File.pathSeparator + Peers.installed("routes/target/camel-media.jar"),
-                "io.camelmedia.internal.cli.CamelMedia",
+                "io.camelmedia.app.internal.cli.CamelMedia",
                 "run",
                 "routes.yaml",
                 "--once");

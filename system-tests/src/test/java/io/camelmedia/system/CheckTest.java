@@ -3,7 +3,7 @@ package io.camelmedia.system;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import io.camelmedia.internal.check.CaseReader;
+import io.camelmedia.app.internal.check.CaseReader;
 import io.camelmedia.testing.Command;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Live;

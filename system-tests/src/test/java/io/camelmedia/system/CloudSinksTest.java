@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
 import io.camelmedia.api.OutputException;
-import io.camelmedia.internal.model.Causes;
-import io.camelmedia.internal.peers.FaultyProxy.Fault;
-import io.camelmedia.internal.peers.ServerProcess;
+import io.camelmedia.internal.base.text.Causes;
+import io.camelmedia.peers.FaultyProxy.Fault;
+import io.camelmedia.peers.ServerProcess;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.FolderServer;
 import io.camelmedia.testing.Peers;

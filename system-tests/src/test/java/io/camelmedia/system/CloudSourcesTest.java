@@ -10,7 +10,7 @@ import com.azure.storage.blob.models.BlobItem;
 import com.google.cloud.storage.BlobInfo;
 import com.google.cloud.storage.Storage;
 import io.camelmedia.ffmpeg.FfmpegComponent;
-import io.camelmedia.internal.peers.ServerProcess;
+import io.camelmedia.peers.ServerProcess;
 import io.camelmedia.testing.Command;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Peers;

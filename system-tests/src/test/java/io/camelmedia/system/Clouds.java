@@ -7,7 +7,7 @@ import com.azure.storage.common.policy.RequestRetryOptions;
 import com.google.cloud.NoCredentials;
 import com.google.cloud.storage.Storage;
 import com.google.cloud.storage.contrib.nio.testing.LocalStorageHelper;
-import io.camelmedia.internal.peers.ServerProcess;
+import io.camelmedia.peers.ServerProcess;
 import io.camelmedia.testing.Peers;
 import java.io.IOException;
 import java.net.URI;

@@ -1,6 +1,6 @@
 package io.camelmedia.system;
 
-import io.camelmedia.internal.cli.CommandModel;
+import io.camelmedia.app.internal.cli.CommandModel;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;

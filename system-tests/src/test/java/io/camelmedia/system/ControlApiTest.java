@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatObject;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.camelmedia.internal.model.Digests;
+import io.camelmedia.internal.base.text.Digests;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Live;
 import io.camelmedia.testing.Published;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.camelmedia.ffmpeg.FfmpegComponent;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.ndi.NdiComponent;
 import io.camelmedia.srt.SrtComponent;
 import io.camelmedia.testing.Peers;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.camelmedia.api.OutputException;
-import io.camelmedia.internal.model.Causes;
-import io.camelmedia.internal.peers.ServerProcess;
+import io.camelmedia.internal.base.text.Causes;
+import io.camelmedia.peers.ServerProcess;
 import io.camelmedia.testing.Command;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Peers;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.camelmedia.internal.peers.FaultyProxy;
+import io.camelmedia.peers.FaultyProxy;
 import io.camelmedia.testing.Live;
 import io.camelmedia.testing.Playlist;
 import io.camelmedia.testing.Rig;

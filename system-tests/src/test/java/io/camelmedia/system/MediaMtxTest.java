@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.camelmedia.api.OutputException;
 import io.camelmedia.api.WriteResult;
-import io.camelmedia.internal.peers.MediaMtx;
+import io.camelmedia.peers.MediaMtx;
 import io.camelmedia.testing.Background;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Live;

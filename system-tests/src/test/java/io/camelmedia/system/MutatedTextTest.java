@@ -3,25 +3,25 @@ package io.camelmedia.system;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.camelmedia.internal.check.CaseReader;
-import io.camelmedia.internal.distribute.Result;
-import io.camelmedia.internal.distribute.Task;
-import io.camelmedia.internal.fetch.Urls;
-import io.camelmedia.internal.job.Job;
-import io.camelmedia.internal.model.Limits;
-import io.camelmedia.internal.model.Secrets;
-import io.camelmedia.internal.model.Size;
-import io.camelmedia.internal.model.Time;
-import io.camelmedia.internal.model.Values;
-import io.camelmedia.internal.pipeline.TrackSelection;
-import io.camelmedia.internal.playback.RangeServer;
-import io.camelmedia.internal.record.Catalog;
-import io.camelmedia.internal.record.Times;
-import io.camelmedia.internal.serve.Folder;
-import io.camelmedia.internal.serve.Request;
-import io.camelmedia.internal.stills.At;
-import io.camelmedia.internal.transcode.Ladder;
-import io.camelmedia.internal.web.Links;
+import io.camelmedia.app.internal.check.CaseReader;
+import io.camelmedia.app.internal.web.Links;
+import io.camelmedia.ffmpeg.internal.recordings.RangeServer;
+import io.camelmedia.internal.base.Size;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.Limits;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.text.Secrets;
+import io.camelmedia.internal.base.text.Urls;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.catalog.Catalog;
+import io.camelmedia.internal.catalog.Times;
+import io.camelmedia.internal.fleet.Result;
+import io.camelmedia.internal.fleet.Task;
+import io.camelmedia.internal.output.origin.Folder;
+import io.camelmedia.internal.output.origin.Request;
+import io.camelmedia.internal.process.select.TrackSelection;
+import io.camelmedia.internal.process.stills.At;
+import io.camelmedia.internal.process.transcode.Ladder;
 import io.camelmedia.recordings.Recordings;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Mutations;
@@ -111,8 +111,8 @@ class MutatedTextTest {
                 name -> name,
                 ZoneOffset.UTC,
                 new Limits(new Size(8192, 8192), 128, Time.NEVER, 1 << 20, 10));
-        io.camelmedia.internal.serve.Server files =
-                new io.camelmedia.internal.serve.Server(new Folder(rig.file("")), "*");
+        io.camelmedia.internal.output.origin.Server files =
+                new io.camelmedia.internal.output.origin.Server(new Folder(rig.file("")), "*");
 
         for (String example : new String[] {
             "/clip.mp4 _HLS_msn=1&_HLS_part=2 bytes=10-20", "/clip.m3u8 start=1000.5&end=1001.5 bytes=-5"

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.ndi.NdiComponent;
 import io.camelmedia.testing.NdiPeer;
 import io.camelmedia.testing.Rig;

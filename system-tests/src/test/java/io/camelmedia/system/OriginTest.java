@@ -3,8 +3,8 @@ package io.camelmedia.system;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.camelmedia.internal.model.Names;
-import io.camelmedia.internal.sink.PassCacheControl;
+import io.camelmedia.ffmpeg.internal.sink.PassCacheControl;
+import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Live;
 import io.camelmedia.testing.Playlist;

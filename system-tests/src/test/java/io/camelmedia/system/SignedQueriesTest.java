@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpExchange;
-import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.testing.Command;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.FolderServer;

@@ -2,13 +2,13 @@ package io.camelmedia.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.camelmedia.internal.job.Job;
-import io.camelmedia.internal.job.Retries;
-import io.camelmedia.internal.sink.EndpointSink;
-import io.camelmedia.internal.sink.OutputFile;
-import io.camelmedia.internal.sink.Payload;
-import io.camelmedia.internal.sink.Sink;
-import io.camelmedia.internal.sink.SinkEndpoints;
+import io.camelmedia.ffmpeg.internal.sink.EndpointSink;
+import io.camelmedia.ffmpeg.internal.sink.SinkEndpoints;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.job.Retries;
+import io.camelmedia.internal.output.sink.OutputFile;
+import io.camelmedia.internal.output.sink.Payload;
+import io.camelmedia.internal.output.sink.Sink;
 import io.camelmedia.testing.Rig;
 import java.time.Duration;
 import java.util.Optional;

@@ -1,12 +1,12 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.input.FileSource;
-import io.camelmedia.internal.input.Input;
-import io.camelmedia.internal.input.InputPath;
-import io.camelmedia.internal.model.Values;
-import io.camelmedia.internal.pipeline.PlannedStream;
-import io.camelmedia.internal.pipeline.StreamPlan;
-import io.camelmedia.internal.scratch.Scratch;
+import io.camelmedia.internal.base.files.Scratch;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.process.PlannedStream;
+import io.camelmedia.internal.process.StreamPlan;
+import io.camelmedia.internal.source.file.FileSource;
+import io.camelmedia.internal.stream.Input;
+import io.camelmedia.internal.stream.InputPath;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.sink.EndpointSink;
+import io.camelmedia.ffmpeg.internal.sink.EndpointSink;
 import java.util.List;
 import java.util.Objects;
 import org.apache.camel.CamelContext;

@@ -1,10 +1,10 @@
 package io.camelmedia.ffmpeg.internal;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.input.Input;
-import io.camelmedia.internal.model.Causes;
-import io.camelmedia.internal.model.Values;
-import io.camelmedia.internal.scratch.Leftovers;
+import io.camelmedia.internal.base.files.Leftovers;
+import io.camelmedia.internal.base.text.Causes;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.stream.Input;
 import java.io.File;
 import java.io.IOException;
 import java.lang.reflect.Field;

@@ -1,8 +1,8 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.http.BodyPolicy;
-import io.camelmedia.internal.http.Connections;
-import io.camelmedia.internal.http.HttpLimits;
+import io.camelmedia.ffmpeg.internal.http.BodyPolicy;
+import io.camelmedia.ffmpeg.internal.http.Connections;
+import io.camelmedia.ffmpeg.internal.http.HttpLimits;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.util.List;

@@ -2,11 +2,11 @@ package io.camelmedia.ffmpeg.internal;
 
 import io.camelmedia.api.MediaException;
 import io.camelmedia.internal.av.ByteSource;
-import io.camelmedia.internal.input.FileSource;
-import io.camelmedia.internal.input.Input;
-import io.camelmedia.internal.live.LiveSource;
-import io.camelmedia.internal.scratch.Leftovers;
-import io.camelmedia.internal.scratch.Scratch;
+import io.camelmedia.internal.base.files.Leftovers;
+import io.camelmedia.internal.base.files.Scratch;
+import io.camelmedia.internal.source.file.FileSource;
+import io.camelmedia.internal.stream.Input;
+import io.camelmedia.internal.stream.fanout.LiveSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

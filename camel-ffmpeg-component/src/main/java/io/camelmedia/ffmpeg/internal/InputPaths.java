@@ -1,9 +1,9 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.fetch.Urls;
-import io.camelmedia.internal.input.InputPath;
-import io.camelmedia.internal.model.Reflection;
-import io.camelmedia.internal.model.Secrets;
+import io.camelmedia.internal.base.Reflection;
+import io.camelmedia.internal.base.text.Secrets;
+import io.camelmedia.internal.base.text.Urls;
+import io.camelmedia.internal.stream.InputPath;
 import java.io.File;
 import java.net.URI;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.model.Spelling;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.text.Spelling;
+import io.camelmedia.internal.base.text.Values;
 import java.lang.reflect.Field;
 import java.util.Collection;
 import java.util.List;

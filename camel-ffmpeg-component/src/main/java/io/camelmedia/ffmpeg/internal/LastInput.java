@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.input.Input;
-import io.camelmedia.internal.input.InputPath;
+import io.camelmedia.internal.stream.Input;
+import io.camelmedia.internal.stream.InputPath;
 import java.util.Optional;
 import org.apache.camel.Exchange;
 import org.apache.camel.ExchangePropertyKey;

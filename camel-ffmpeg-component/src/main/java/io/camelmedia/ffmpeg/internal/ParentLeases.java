@@ -1,6 +1,6 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.input.Input;
+import io.camelmedia.internal.stream.Input;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package io.camelmedia.ffmpeg.internal;
 
 import io.camelmedia.api.Progress;
-import io.camelmedia.internal.job.Job;
-import io.camelmedia.internal.model.Causes;
-import io.camelmedia.internal.pipeline.ProgressMeter;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.text.Causes;
+import io.camelmedia.internal.process.ProgressMeter;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;

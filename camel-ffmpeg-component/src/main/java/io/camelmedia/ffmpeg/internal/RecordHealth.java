@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.distribute.Result;
-import io.camelmedia.internal.job.Resources;
+import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.internal.fleet.Result;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;

@@ -5,7 +5,7 @@ import io.camelmedia.api.PackageResult;
 import io.camelmedia.api.RecordResult;
 import io.camelmedia.api.SnapshotResult;
 import io.camelmedia.api.WriteResult;
-import io.camelmedia.internal.input.Input;
+import io.camelmedia.internal.stream.Input;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

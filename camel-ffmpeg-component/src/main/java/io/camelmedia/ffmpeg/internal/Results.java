@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.distribute.Mailbox;
-import io.camelmedia.internal.job.Resources;
+import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.internal.fleet.Mailbox;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;

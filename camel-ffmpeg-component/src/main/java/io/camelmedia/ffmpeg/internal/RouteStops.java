@@ -1,6 +1,6 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.base.text.Causes;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;

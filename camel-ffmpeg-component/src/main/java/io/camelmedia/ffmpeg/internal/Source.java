@@ -1,8 +1,8 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.job.Resources;
-import io.camelmedia.internal.live.Statistics;
-import io.camelmedia.internal.pipeline.StreamPlan;
+import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.internal.process.StreamPlan;
+import io.camelmedia.internal.stream.fanout.Statistics;
 import org.apache.camel.Exchange;
 
 /** An operation that can begin a route. */

@@ -1,10 +1,10 @@
 package io.camelmedia.ffmpeg.internal;
 
 import io.camelmedia.api.JobCancelledException;
-import io.camelmedia.internal.job.Job;
-import io.camelmedia.internal.job.Resources;
-import io.camelmedia.internal.live.LiveSource;
-import io.camelmedia.internal.live.Statistics;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.internal.stream.fanout.LiveSource;
+import io.camelmedia.internal.stream.fanout.Statistics;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.camel.CamelContext;

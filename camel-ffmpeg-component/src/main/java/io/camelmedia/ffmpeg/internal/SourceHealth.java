@@ -1,10 +1,10 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.job.Resources;
-import io.camelmedia.internal.live.Statistics;
-import io.camelmedia.internal.monitor.Beans;
-import io.camelmedia.internal.monitor.SourceBean;
-import io.camelmedia.internal.monitor.SourceMeters;
+import io.camelmedia.ffmpeg.internal.monitor.Beans;
+import io.camelmedia.ffmpeg.internal.monitor.SourceBean;
+import io.camelmedia.ffmpeg.internal.monitor.SourceMeters;
+import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.internal.stream.fanout.Statistics;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Objects;

@@ -1,12 +1,12 @@
 package io.camelmedia.ffmpeg.internal;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.input.FileSource;
-import io.camelmedia.internal.input.Input;
-import io.camelmedia.internal.input.Spool;
-import io.camelmedia.internal.job.Job;
-import io.camelmedia.internal.model.Causes;
-import io.camelmedia.internal.model.Reflection;
+import io.camelmedia.internal.base.Reflection;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.text.Causes;
+import io.camelmedia.internal.source.file.FileSource;
+import io.camelmedia.internal.source.file.Spool;
+import io.camelmedia.internal.stream.Input;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,10 +1,10 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.input.FileSource;
-import io.camelmedia.internal.input.Input;
-import io.camelmedia.internal.input.InputPath;
-import io.camelmedia.internal.pipeline.PlannedStream;
-import io.camelmedia.internal.pipeline.StreamPlan;
+import io.camelmedia.internal.process.PlannedStream;
+import io.camelmedia.internal.process.StreamPlan;
+import io.camelmedia.internal.source.file.FileSource;
+import io.camelmedia.internal.stream.Input;
+import io.camelmedia.internal.stream.InputPath;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.model.Numbers;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.text.Numbers;
+import io.camelmedia.internal.base.text.Values;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;

@@ -11,8 +11,8 @@ import static org.bytedeco.ffmpeg.global.avutil.av_get_sample_fmt_name;
 import static org.bytedeco.ffmpeg.global.avutil.av_strerror;
 import static org.bytedeco.ffmpeg.presets.avutil.AVERROR_EAGAIN;
 
-import io.camelmedia.internal.model.Rational;
-import io.camelmedia.internal.model.SoundFormat;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.format.SoundFormat;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.bytedeco.ffmpeg.avutil.AVChannelLayout;

@@ -11,8 +11,8 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
 
-import io.camelmedia.internal.model.Rational;
-import io.camelmedia.internal.model.Time;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.Time;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;

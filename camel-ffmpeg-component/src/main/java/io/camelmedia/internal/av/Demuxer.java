@@ -18,9 +18,9 @@ import static org.bytedeco.ffmpeg.global.avutil.av_opt_set;
 
 import io.camelmedia.api.InvalidMediaException;
 import io.camelmedia.api.InvalidMediaException.Reason;
-import io.camelmedia.internal.model.Limits;
-import io.camelmedia.internal.model.StreamInfo;
-import io.camelmedia.internal.model.Time;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.Limits;
+import io.camelmedia.internal.base.format.StreamInfo;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;

@@ -14,8 +14,8 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_side_data;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_side_data_clone;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_sample_fmt;
 
-import io.camelmedia.internal.model.Rational;
-import io.camelmedia.internal.model.SoundFormat;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.format.SoundFormat;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;

@@ -22,10 +22,10 @@ import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
 import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_uninit;
 
 import io.camelmedia.api.TrackType;
-import io.camelmedia.internal.model.PictureFormat;
-import io.camelmedia.internal.model.Rational;
-import io.camelmedia.internal.model.Size;
-import io.camelmedia.internal.model.SoundFormat;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.Size;
+import io.camelmedia.internal.base.format.PictureFormat;
+import io.camelmedia.internal.base.format.SoundFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -16,11 +16,11 @@ import static org.bytedeco.ffmpeg.global.avutil.av_get_sample_fmt;
 import static org.bytedeco.ffmpeg.global.avutil.av_samples_copy;
 import static org.bytedeco.ffmpeg.global.avutil.av_samples_set_silence;
 
-import io.camelmedia.internal.model.Colour;
-import io.camelmedia.internal.model.PictureFormat;
-import io.camelmedia.internal.model.Rational;
-import io.camelmedia.internal.model.Size;
-import io.camelmedia.internal.model.SoundFormat;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.Size;
+import io.camelmedia.internal.base.format.Colour;
+import io.camelmedia.internal.base.format.PictureFormat;
+import io.camelmedia.internal.base.format.SoundFormat;
 import java.util.Objects;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVFrameSideData;

@@ -9,10 +9,10 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
 
-import io.camelmedia.internal.model.Limits;
-import io.camelmedia.internal.model.Rational;
-import io.camelmedia.internal.model.StreamInfo;
-import io.camelmedia.internal.model.Time;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.Limits;
+import io.camelmedia.internal.base.format.StreamInfo;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.util.ArrayList;

@@ -17,8 +17,8 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_open2;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 import static org.bytedeco.ffmpeg.global.avutil.av_opt_set;
 
-import io.camelmedia.internal.model.Rational;
-import io.camelmedia.internal.model.StreamInfo;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.format.StreamInfo;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -5,9 +5,9 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_WARNING;
 import static org.bytedeco.ffmpeg.global.avutil.av_log_set_level;
 import static org.bytedeco.ffmpeg.global.avutil.setLogCallback;
 
-import io.camelmedia.internal.job.JobLog;
-import io.camelmedia.internal.model.Secrets;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.job.JobLog;
+import io.camelmedia.internal.base.text.Secrets;
+import io.camelmedia.internal.base.text.Values;
 import java.util.regex.Pattern;
 import org.bytedeco.ffmpeg.avutil.LogCallback;
 import org.bytedeco.javacpp.BytePointer;

@@ -3,7 +3,7 @@ package io.camelmedia.internal.av;
 import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.base.text.Causes;
 import java.util.Locale;
 import org.bytedeco.javacpp.Loader;
 

@@ -11,8 +11,8 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_packet_new_side_data;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_ref;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_get;
 
-import io.camelmedia.internal.model.Rational;
-import io.camelmedia.internal.model.Time;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.Time;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;

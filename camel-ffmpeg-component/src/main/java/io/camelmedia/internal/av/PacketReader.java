@@ -1,6 +1,6 @@
 package io.camelmedia.internal.av;
 
-import io.camelmedia.internal.model.StreamInfo;
+import io.camelmedia.internal.base.format.StreamInfo;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

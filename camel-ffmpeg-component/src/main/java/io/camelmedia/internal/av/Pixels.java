@@ -7,8 +7,8 @@ import static org.bytedeco.ffmpeg.global.avutil.av_image_copy_to_buffer;
 import static org.bytedeco.ffmpeg.global.avutil.av_image_fill_arrays;
 import static org.bytedeco.ffmpeg.global.avutil.av_image_get_buffer_size;
 
-import io.camelmedia.internal.model.PictureFormat;
-import io.camelmedia.internal.model.Rational;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.format.PictureFormat;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -8,8 +8,8 @@ import static org.bytedeco.ffmpeg.global.swscale.sws_getContext;
 import static org.bytedeco.ffmpeg.global.swscale.sws_scale;
 import static org.bytedeco.ffmpeg.global.swscale.sws_setColorspaceDetails;
 
-import io.camelmedia.internal.model.Colour;
-import io.camelmedia.internal.model.PictureFormat;
+import io.camelmedia.internal.base.format.Colour;
+import io.camelmedia.internal.base.format.PictureFormat;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.bytedeco.ffmpeg.swscale.SwsContext;

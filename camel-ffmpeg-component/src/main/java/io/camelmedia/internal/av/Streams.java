@@ -15,11 +15,11 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_SUBTITLE;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 import io.camelmedia.api.TrackType;
-import io.camelmedia.internal.model.Rational;
-import io.camelmedia.internal.model.SoundFormat;
-import io.camelmedia.internal.model.StreamInfo;
-import io.camelmedia.internal.model.Time;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.base.text.Values;
 import java.util.Objects;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;

@@ -1,8 +1,8 @@
 package io.camelmedia.internal.av;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.model.Causes;
-import io.camelmedia.internal.scratch.Scratch;
+import io.camelmedia.internal.base.files.Scratch;
+import io.camelmedia.internal.base.text.Causes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

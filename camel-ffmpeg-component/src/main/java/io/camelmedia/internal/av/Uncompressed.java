@@ -15,9 +15,9 @@ import static org.bytedeco.ffmpeg.global.avutil.av_buffer_create;
 import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_default;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt;
 
-import io.camelmedia.internal.model.Colour;
-import io.camelmedia.internal.model.PictureFormat;
-import io.camelmedia.internal.model.Rational;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.format.Colour;
+import io.camelmedia.internal.base.format.PictureFormat;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.Objects;

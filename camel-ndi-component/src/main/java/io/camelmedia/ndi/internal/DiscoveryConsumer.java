@@ -1,7 +1,7 @@
 package io.camelmedia.ndi.internal;
 
 import io.camelmedia.ffmpeg.internal.SourceConsumer;
-import io.camelmedia.internal.job.Resources;
+import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.ndi.internal.runtime.Search;
 import java.util.Map;
 import org.apache.camel.Endpoint;

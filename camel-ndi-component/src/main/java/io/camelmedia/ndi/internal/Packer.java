@@ -3,7 +3,7 @@ package io.camelmedia.ndi.internal;
 import io.camelmedia.internal.av.Handle;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.Uncompressed;
-import io.camelmedia.internal.model.Size;
+import io.camelmedia.internal.base.Size;
 import io.camelmedia.ndi.internal.runtime.Captured;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,9 +1,9 @@
 package io.camelmedia.ndi.internal;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.model.Colour;
-import io.camelmedia.internal.model.Size;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.Size;
+import io.camelmedia.internal.base.format.Colour;
+import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.ndi.internal.runtime.Receiver;
 import java.util.Set;
 import java.util.stream.Stream;

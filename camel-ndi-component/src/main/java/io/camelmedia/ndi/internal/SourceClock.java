@@ -1,6 +1,6 @@
 package io.camelmedia.ndi.internal;
 
-import io.camelmedia.internal.model.Time;
+import io.camelmedia.internal.base.Time;
 
 /**
  * Gives a source's frames their times, in microseconds. Timecodes are exact, but a sender may put anything in them; timestamps

@@ -2,11 +2,11 @@ package io.camelmedia.srt.internal;
 
 import io.camelmedia.ffmpeg.internal.Jobs;
 import io.camelmedia.ffmpeg.internal.Source;
-import io.camelmedia.internal.ingest.Ingest;
-import io.camelmedia.internal.input.Input;
-import io.camelmedia.internal.job.Job;
-import io.camelmedia.internal.live.Statistics;
-import io.camelmedia.internal.pipeline.StreamPlan;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.process.StreamPlan;
+import io.camelmedia.internal.source.live.Ingest;
+import io.camelmedia.internal.stream.Input;
+import io.camelmedia.internal.stream.fanout.Statistics;
 import io.camelmedia.srt.internal.socket.Link;
 import io.camelmedia.srt.internal.socket.Place;
 import java.io.IOException;

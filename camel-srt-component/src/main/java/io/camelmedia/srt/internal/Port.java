@@ -1,6 +1,6 @@
 package io.camelmedia.srt.internal;
 
-import io.camelmedia.internal.job.Resources;
+import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.srt.api.SrtAuthorizer;
 import io.camelmedia.srt.api.SrtDecision;
 import io.camelmedia.srt.api.SrtRequest;

@@ -1,6 +1,6 @@
 package io.camelmedia.srt.internal;
 
-import io.camelmedia.internal.job.Resources;
+import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.srt.internal.socket.Addresses;
 import java.io.IOException;
 import java.net.InetSocketAddress;

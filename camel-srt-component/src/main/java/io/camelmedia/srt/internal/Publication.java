@@ -1,7 +1,7 @@
 package io.camelmedia.srt.internal;
 
-import io.camelmedia.internal.job.Job;
-import io.camelmedia.internal.model.Limits;
+import io.camelmedia.internal.base.format.Limits;
+import io.camelmedia.internal.base.job.Job;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.function.BooleanSupplier;

@@ -1,10 +1,10 @@
 package io.camelmedia.srt.internal;
 
 import io.camelmedia.api.OutputException;
-import io.camelmedia.internal.job.Job;
-import io.camelmedia.internal.model.Values;
-import io.camelmedia.internal.relay.TransportFeed;
-import io.camelmedia.internal.relay.TransportOutput;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.stream.relay.TransportFeed;
+import io.camelmedia.internal.stream.relay.TransportOutput;
 import io.camelmedia.srt.api.SrtRequest;
 import io.camelmedia.srt.internal.socket.Link;
 import java.util.HashMap;

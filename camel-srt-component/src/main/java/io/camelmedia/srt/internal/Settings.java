@@ -1,7 +1,7 @@
 package io.camelmedia.srt.internal;
 
-import io.camelmedia.internal.ingest.Ingest;
-import io.camelmedia.internal.model.Limits;
+import io.camelmedia.internal.base.format.Limits;
+import io.camelmedia.internal.source.live.Ingest;
 import io.camelmedia.srt.internal.socket.Place;
 import io.camelmedia.srt.internal.socket.SocketOptions;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package io.camelmedia.srt.internal;
 
-import io.camelmedia.internal.model.Names;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.text.Names;
+import io.camelmedia.internal.base.text.Values;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package io.camelmedia.ndi.internal.runtime;
 
 import io.camelmedia.internal.av.Handle;
-import io.camelmedia.internal.model.Rational;
-import io.camelmedia.internal.model.Size;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.Size;
 import java.nio.ByteBuffer;
 import java.util.function.IntFunction;
 

@@ -5,7 +5,7 @@ import com.sun.jna.Library;
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.text.Values;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;

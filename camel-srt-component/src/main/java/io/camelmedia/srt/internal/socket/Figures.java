@@ -1,6 +1,6 @@
 package io.camelmedia.srt.internal.socket;
 
-import io.camelmedia.internal.model.Time;
+import io.camelmedia.internal.base.Time;
 import io.camelmedia.srt.api.SrtStatistics;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

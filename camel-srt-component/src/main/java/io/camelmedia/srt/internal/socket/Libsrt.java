@@ -6,7 +6,7 @@ import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.text.Values;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;

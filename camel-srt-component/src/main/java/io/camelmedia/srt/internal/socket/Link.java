@@ -1,6 +1,6 @@
 package io.camelmedia.srt.internal.socket;
 
-import io.camelmedia.internal.relay.TransportFeed;
+import io.camelmedia.internal.stream.relay.TransportFeed;
 import io.camelmedia.srt.api.SrtStatistics;
 import java.io.IOException;
 import java.util.Optional;

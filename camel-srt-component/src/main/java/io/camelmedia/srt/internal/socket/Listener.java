@@ -3,7 +3,7 @@ package io.camelmedia.srt.internal.socket;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.jna.Pointer;
-import io.camelmedia.internal.model.Causes;
+import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.srt.api.SrtDecision;
 import java.io.IOException;
 import java.net.InetSocketAddress;

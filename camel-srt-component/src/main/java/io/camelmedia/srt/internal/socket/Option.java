@@ -1,6 +1,6 @@
 package io.camelmedia.srt.internal.socket;
 
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.text.Values;
 import org.jspecify.annotations.Nullable;
 
 /** libsrt's socket options, in the order in which they must be set, with what FFmpeg calls them. */

@@ -1,7 +1,7 @@
 package io.camelmedia.srt.internal.socket;
 
-import io.camelmedia.internal.job.Resources;
-import io.camelmedia.internal.model.Values;
+import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.srt.api.SrtDecision;
 import java.io.IOException;
 import java.net.DatagramSocket;

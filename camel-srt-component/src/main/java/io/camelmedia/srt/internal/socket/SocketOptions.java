@@ -2,7 +2,7 @@ package io.camelmedia.srt.internal.socket;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.camelmedia.internal.relay.TransportFeed;
+import io.camelmedia.internal.stream.relay.TransportFeed;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,0 +1,157 @@
+package io.camelmedia.ffmpeg.internal.recordings;
+
+import io.camelmedia.api.InvalidMediaException;
+import io.camelmedia.internal.av.CodecParameters;
+import io.camelmedia.internal.av.Muxer;
+import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.catalog.Clip;
+import io.camelmedia.internal.catalog.Container;
+import io.camelmedia.internal.catalog.Piece;
+import io.camelmedia.internal.catalog.Range;
+import io.camelmedia.internal.catalog.Times;
+import io.camelmedia.internal.output.file.FileCarriage;
+import io.camelmedia.internal.output.sink.Payload;
+import io.camelmedia.internal.source.recording.Recorded;
+import io.camelmedia.internal.stream.clock.RisingTimes;
+import io.camelmedia.internal.stream.clock.SegmentCutter;
+import io.lindstrom.m3u8.model.MediaPlaylist;
+import io.lindstrom.m3u8.model.MediaSegment;
+import io.lindstrom.m3u8.model.PlaylistType;
+import io.lindstrom.m3u8.parser.MediaPlaylistParser;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A range as HLS on demand. Nothing is kept for a viewer: each segment's link says which GOPs of which file it is, and it is
+ * made when it is asked for.
+ */
+final class RangeHls {
+    static final String SEGMENT = "segment.ts";
+    private static final long TARGET = 4 * Time.SECOND;
+    private static final long LARGEST_SEGMENT_BYTES = 256L << 20;
+
+    /** Leaves room for sound that is stored before its picture. */
+    private static final long LEAD_IN = 10 * Time.SECOND;
+
+    private RangeHls() {}
+
+    /** Takes the link to a segment from the playlist, which the segment's own parameters follow. */
+    static String playlist(Recorded range, String link, Job job) {
+        List<MediaSegment> segments = new ArrayList<>();
+        Piece previous = null;
+        long zero = 0;
+        for (Piece piece : range.pieces()) {
+            job.advance();
+            boolean broken = previous == null
+                    || previous.end() != piece.start()
+                    || !Recorded.formatOf(previous).equals(Recorded.formatOf(piece));
+            zero = broken ? piece.start() : zero;
+            List<Long> cuts = cuts(piece, range.range());
+            for (int i = 1; i < cuts.size(); i++) {
+                MediaSegment.Builder segment = MediaSegment.builder()
+                        .duration(Time.seconds(cuts.get(i) - cuts.get(i - 1)))
+                        .uri(link + "file=" + piece.id() + "&from=" + cuts.get(i - 1) + "&until=" + cuts.get(i)
+                                + "&zero=" + zero)
+                        .discontinuity(broken && i == 1 && !segments.isEmpty());
+                segments.add((broken && i == 1
+                                ? segment.programDateTime(Times.instant(cuts.get(0))
+                                        .truncatedTo(java.time.temporal.ChronoUnit.MILLIS)
+                                        .atOffset(ZoneOffset.UTC))
+                                : segment)
+                        .build());
+            }
+            previous = piece;
+        }
+        return new MediaPlaylistParser()
+                .writePlaylistAsString(MediaPlaylist.builder()
+                        .version(3)
+                        .playlistType(PlaylistType.VOD)
+                        .targetDuration((int) Math.max(
+                                1,
+                                Math.round(segments.stream()
+                                        .mapToDouble(MediaSegment::duration)
+                                        .max()
+                                        .orElse(1))))
+                        .ongoing(false)
+                        .mediaSegments(segments)
+                        .build());
+    }
+
+    /** Returns where a file's segments begin, and where the last ends: at the first keyframe that the range does not need. */
+    private static List<Long> cuts(Piece piece, Range range) {
+        Clip.Contents contents = Clip.contents(piece);
+        long first = contents.keyframeAtOrBefore(range.from());
+        SegmentCutter cutter = new SegmentCutter(TARGET);
+        List<Long> cuts = new ArrayList<>(contents.keyframes().stream()
+                .filter(time -> time >= first && time < range.until() && cutter.startsSegment(time))
+                .toList());
+        cuts.add(contents.keyframes().stream()
+                .filter(time -> time >= range.until())
+                .findFirst()
+                .orElse(contents.end()));
+        return cuts;
+    }
+
+    /** Returns the GOPs of a file from one keyframe to another as MPEG-TS, with times that count from a time of day. */
+    static Payload segment(Clip clip, Range range, long zero, Job job) {
+        List<Long> keyframes = Clip.contents(clip.piece()).keyframes();
+        // A file's first and last segments take whatever sound it has beyond its pictures.
+        long soundFrom = keyframes.isEmpty() || range.from() <= keyframes.get(0) ? Time.NONE : range.from();
+        long soundUntil = keyframes.contains(range.until()) || clip.piece().open() ? range.until() : Time.NEVER;
+        try (Muxer muxer = Muxer.inMemory(Container.TS.muxer)) {
+            List<RisingTimes> times = start(muxer, clip);
+            clip.approach(range.from());
+            boolean inside = false;
+            long bytes = 0;
+            for (Packet next = clip.read(); next != null; next = clip.read()) {
+                try (Packet packet = next) {
+                    job.advance();
+                    inside = (packet.stream() == 0 && packet.keyframe())
+                            ? range.overlaps(packet.time(), packet.time() + 1)
+                            : inside;
+                    if (packet.stream() == 0 ? inside : (packet.time() >= soundFrom && packet.time() < soundUntil)) {
+                        bytes += packet.size();
+                        packet.shift(LEAD_IN - zero);
+                        packet.rescale(Rational.MPEG_CLOCK);
+                        times.get(packet.stream()).enforce(packet);
+                        muxer.write(packet.stream(), packet);
+                    } else if (packet.decodeTime() > range.until() + LEAD_IN) {
+                        break;
+                    }
+                    if (bytes > LARGEST_SEGMENT_BYTES) {
+                        throw new InvalidMediaException(
+                                InvalidMediaException.Reason.LIMIT_EXCEEDED,
+                                "The segment is over 256 MB; ask for the range as MP4");
+                    }
+                }
+            }
+            muxer.finish();
+            return Payload.spooled(Payload.Content.of(muxer.drain()));
+        }
+    }
+
+    private static List<RisingTimes> start(Muxer muxer, Clip clip) {
+        List<RisingTimes> times = new ArrayList<>();
+        for (StreamInfo stream : clip.streams()) {
+            new FileCarriage(Container.TS.format(), false)
+                    .refusal(stream.codec())
+                    .ifPresent(refusal -> {
+                        throw new InvalidMediaException(
+                                InvalidMediaException.Reason.UNSUPPORTED,
+                                "The recording has " + stream.codec()
+                                        + ", which its HLS cannot carry; ask for the range as MP4");
+                    });
+            try (CodecParameters parameters = clip.parameters(times.size())) {
+                muxer.addStream(parameters, Rational.MPEG_CLOCK, null, stream.labels());
+            }
+            times.add(new RisingTimes());
+        }
+        muxer.start(Container.TS.options);
+        return times;
+    }
+}

@@ -1,0 +1,5 @@
+/** Time, fractions and sizes. Everything under {@code base} is plain Java, and may use only the API. */
+@NullMarked
+package io.camelmedia.internal.base;
+
+import org.jspecify.annotations.NullMarked;

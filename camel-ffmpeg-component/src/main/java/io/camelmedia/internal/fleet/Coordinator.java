@@ -1,0 +1,170 @@
+package io.camelmedia.internal.fleet;
+
+import io.camelmedia.api.InvalidMediaException;
+import io.camelmedia.api.MediaException;
+import io.camelmedia.api.MediaInfo;
+import io.camelmedia.api.OutputException;
+import io.camelmedia.api.PackageResult;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.text.Json;
+import io.camelmedia.internal.output.packaging.Assembly;
+import io.camelmedia.internal.output.packaging.Outline;
+import io.camelmedia.internal.output.packaging.Packager;
+import io.camelmedia.internal.output.packaging.Part;
+import io.camelmedia.internal.output.packaging.Sequel;
+import io.camelmedia.internal.output.presentation.PackageSpec;
+import io.camelmedia.internal.output.sink.Sink;
+import io.camelmedia.internal.process.Division;
+import io.camelmedia.internal.process.Pipeline;
+import io.camelmedia.internal.process.Portion;
+import io.camelmedia.internal.process.ProgressMeter;
+import io.camelmedia.internal.process.StreamPlan;
+import io.camelmedia.internal.process.pertitle.PerTitle;
+import io.camelmedia.internal.process.transcode.TranscodeSpec;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
+
+/**
+ * Runs one job through workers. It keeps nothing of its own: run again, it sends the same tasks, and the workers find their
+ * receipts in the sink.
+ *
+ * @param tasks returns once a message is on its way
+ * @param patience how long to wait for the next result, in microseconds
+ */
+public record Coordinator(
+        PackageSpec spec, long chunkDuration, long patience, Consumer<String> tasks, Mailbox mailbox) {
+
+    /** Returns once the manifests are published. It takes the location at which workers find the input. */
+    public PackageResult run(
+            StreamPlan asked, URI url, MediaInfo info, Packager.Destination destination, Job job, ProgressMeter meter) {
+        TranscodeSpec transcode =
+                asked.transcode() == null ? null : asked.transcode().repeatable();
+        StreamPlan plan = PerTitle.resolve(
+                new StreamPlan(destination.name(), asked.input(), asked.selected(), transcode), spec.needs(), job);
+        try (Assembly assembly =
+                        new Assembly(spec, destination, info, plan.checksum(job::advance) + chunkDuration, job);
+                Mailbox.Slots slots = mailbox.open()) {
+            Division division = new Division(plan, spec.needs(), job);
+            Order order = new Order(slots.run, plan, source(plan, url), Task.Packaging.of(spec), new ArrayList<>());
+            Outline outline = null;
+            if (division.divisible()) {
+                outline = divide(order, division, assembly.edition(), job);
+            } else {
+                order.add(new Part(assembly.edition(), null, Sequel.WHOLE, 0), Portion.ALL);
+            }
+            for (Task task : order.tasks) {
+                slots.expect(task.number());
+                tasks.accept(Json.write(task));
+                job.advance();
+            }
+            List<Part.Made> parts = collect(
+                    order.tasks,
+                    slots,
+                    destination.sink(),
+                    job,
+                    meter,
+                    outline == null ? plan.input().probe().duration(plan.streams()) : division.end());
+            if (outline != null) {
+                division.damage()
+                        .check(
+                                job.label(),
+                                parts.stream()
+                                        .mapToLong(Part.Made::damagedPackets)
+                                        .sum(),
+                                plan.input().limits().maxDamagedPercent());
+            }
+            return assembly.publish(outline == null ? parts.get(0).outline() : outline, parts);
+        }
+    }
+
+    private record Order(String run, StreamPlan plan, Task.Source source, Task.Packaging packaging, List<Task> tasks) {
+        void add(Part part, Portion portion) {
+            tasks.add(new Task(
+                    Task.VERSION,
+                    run,
+                    tasks.size(),
+                    plan.name(),
+                    source,
+                    plan.transcode(),
+                    packaging,
+                    part,
+                    portion instanceof Portion.Chunk chunk ? chunk : null,
+                    portion instanceof Portion.Uncut uncut ? uncut : null));
+        }
+    }
+
+    private static Task.Source source(StreamPlan plan, URI url) {
+        return new Task.Source(
+                url.toString(),
+                Objects.requireNonNull(plan.input().source().sizeBytes()),
+                plan.streams().stream()
+                        .map(stream -> new Task.Track(
+                                stream.index(),
+                                stream.start(),
+                                stream.video() == null ? null : stream.video().frameRate()))
+                        .toList());
+    }
+
+    private Outline divide(Order order, Division division, String edition, Job job) {
+        Rehearsal rehearsal = new Rehearsal(spec);
+        Outline outline = Pipeline.run(order.plan, division.opening(), rehearsal, job, new ProgressMeter(""));
+        if (!rehearsal.outlineOf(-1).tracks().isEmpty()) {
+            order.add(new Part(edition, rehearsal.outlineOf(-1), Sequel.WHOLE, division.end()), division.uncut());
+        }
+        for (int stream : rehearsal.encodedStreams()) {
+            long first = rehearsal.firstTime(stream);
+            for (Division.Cut cut : division.cuts(stream, first, chunkDuration)) {
+                order.add(
+                        new Part(
+                                edition,
+                                rehearsal.outlineOf(stream),
+                                new Sequel(
+                                        cut.before(), first, cut.chunk().span().until()),
+                                0),
+                        cut.chunk());
+            }
+        }
+        return outline;
+    }
+
+    private List<Part.Made> collect(
+            List<Task> sent, Mailbox.Slots slots, Sink sink, Job job, ProgressMeter meter, long duration) {
+        Map<Integer, Part.Made> parts = new ConcurrentSkipListMap<>();
+        meter.watch(() -> Math.max(0, duration) * parts.size() / sent.size(), 0, duration);
+        for (long since = System.nanoTime(); parts.size() < sent.size(); job.advance()) {
+            Result result = slots.poll(job);
+            if (result != null) {
+                since = System.nanoTime();
+                parts.put(result.number(), made(sent.get(result.number()), result, sink, job));
+            } else if ((System.nanoTime() - since) / 1000 > patience) {
+                throw new MediaException(
+                        job.label() + " has " + parts.size() + " of its " + sent.size()
+                                + " parts, and no worker has answered for " + Time.text(patience)
+                                + "; check that ffmpeg:work reads the tasks and that its route ends at the results, or raise resultTimeout");
+            }
+        }
+        return List.copyOf(parts.values());
+    }
+
+    private static Part.Made made(Task task, Result result, Sink sink, Job job) {
+        if (result.error() != null) {
+            String message = "A worker failed on " + job.label() + ": " + result.error();
+            throw result.reason() == null
+                    ? new MediaException(message)
+                    : new InvalidMediaException(result.reason(), message);
+        }
+        // Reading one receipt back shows that the workers write where the manifests will go.
+        if (result.made() != null && !(task.number() == 0 && sink.kind() == Sink.Kind.FOLDER)) {
+            return result.made();
+        }
+        return Worker.receipt(task, sink, job)
+                .orElseThrow(() -> new OutputException(task.receipt().path() + " cannot be read from " + sink.place()
+                        + "; give ffmpeg:distribute and ffmpeg:work the same sink, and let both read it"));
+    }
+}

@@ -1,8 +1,0 @@
-package io.camelmedia.internal.model;
-
-/** The layout of decoded sound, with FFmpeg's names for the channel layout and the sample format. */
-public record SoundFormat(int sampleRate, int channels, String layout, String sampleFormat) {
-    public Rational timeBase() {
-        return new Rational(1, sampleRate);
-    }
-}

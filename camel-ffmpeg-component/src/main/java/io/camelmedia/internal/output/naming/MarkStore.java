@@ -1,0 +1,47 @@
+package io.camelmedia.internal.output.naming;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.stream.InputMark;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.Optional;
+
+/** Where one output says which input it was made from. Each kind of output keeps {@code {"input": {"folder", "file"}}}. */
+public interface MarkStore {
+    /** The mark of an output that is there, and does not say where it came from. */
+    InputMark UNKNOWN = new InputMark("", "");
+
+    /** Returns the output's path or URL. */
+    String place();
+
+    /** Returns the mark, or nothing if there is no output or it cannot be read back. */
+    Optional<InputMark> read(Job job);
+
+    /** Marks an output that has just been stored. */
+    void write(InputMark mark, Job job);
+
+    static byte[] render(InputMark mark) {
+        try {
+            return new ObjectMapper().writeValueAsBytes(Map.of("input", mark));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static InputMark parse(ByteBuffer json) {
+        try {
+            JsonNode input = new ObjectMapper()
+                    .readTree(StandardCharsets.UTF_8.decode(json).toString())
+                    .path("input");
+            return new InputMark(
+                    input.path("folder").asText(), input.path("file").asText());
+        } catch (IOException e) {
+            return UNKNOWN;
+        }
+    }
+}

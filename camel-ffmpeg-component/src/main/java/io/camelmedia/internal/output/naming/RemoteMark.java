@@ -1,0 +1,26 @@
+package io.camelmedia.internal.output.naming;
+
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.text.Digests;
+import io.camelmedia.internal.stream.InputMark;
+import java.net.URI;
+import java.util.Optional;
+
+/** The mark of a file that is sent to a server, which has no place for one. {@link DerivedNames} remembers it instead. */
+public record RemoteMark(URI url) implements MarkStore {
+    /** The path and the query may hold a key, and this is shown in messages. */
+    @Override
+    public String place() {
+        return "at " + url.getHost() + " (" + Digests.of(url.toString()).substring(0, 16) + ")";
+    }
+
+    @Override
+    public Optional<InputMark> read(Job job) {
+        return Optional.empty();
+    }
+
+    @Override
+    public void write(InputMark mark, Job job) {
+        // The request has only the media.
+    }
+}

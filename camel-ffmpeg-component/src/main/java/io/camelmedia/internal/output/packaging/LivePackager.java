@@ -1,0 +1,134 @@
+package io.camelmedia.internal.output.packaging;
+
+import io.camelmedia.api.PackageResult;
+import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.internal.base.job.Scheduler;
+import io.camelmedia.internal.base.job.Workers;
+import io.camelmedia.internal.output.presentation.LiveSpec;
+import io.camelmedia.internal.output.presentation.PackageSpec;
+import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.Interleaver;
+import io.camelmedia.internal.stream.LiveTerminal;
+import io.camelmedia.internal.stream.Take;
+import io.camelmedia.internal.stream.fanout.Statistics;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The terminal of {@code ffmpeg:package} for a live stream. It cuts on the caller's thread, and never waits for the sink before the end. */
+public final class LivePackager implements LiveTerminal<PackageResult> {
+    private static final Logger LOG = LoggerFactory.getLogger(LivePackager.class);
+    /** Between takes, and before the first, there is room for decoding times that B-frames make early. */
+    private static final long LEAD_IN = Time.SECOND / 2;
+
+    private final PackageSpec spec;
+    private final LiveSpec live;
+    private final Setting setting;
+    private final Job job;
+    private final Resources resources = new Resources();
+    private final Resources ofTake = new Resources();
+    private final LiveCutter cutter;
+    private final Backlog backlog;
+    private final LivePublisher publisher;
+    private final Workers workers;
+
+    private @Nullable Take take;
+    private @Nullable LiveSegmenter segmenter;
+    private @Nullable Interleaver interleaver;
+    private long end;
+    private boolean warnedOfGop;
+    private boolean warnedOfLoss;
+
+    /**
+     * What a stream is packaged within.
+     *
+     * @param longestEvent the playing time at which an event's playlist is ended, in microseconds
+     */
+    public record Setting(Statistics statistics, Scheduler timer, long longestEvent) {}
+
+    /** Claims the name, and starts the thread that publishes. */
+    public LivePackager(PackageSpec spec, LiveSpec live, Packager.Destination destination, Setting setting, Job job) {
+        this.spec = spec;
+        this.live = live;
+        this.setting = setting;
+        this.job = job;
+        cutter = new LiveCutter(spec.segmentDuration());
+        backlog = resources.own(new Backlog(live.maxBacklog(), this::countLoss));
+        publisher = new LivePublisher(spec, live, destination, backlog, setting.statistics, job);
+        resources.own(destination.claim(publisher.layout().folder(), job));
+        resources.own(() -> publisher.leaveParts(setting.timer));
+        workers = resources.own(Workers.interruptible(job));
+        workers.spawn("publish", publisher::run);
+    }
+
+    private void countLoss(long segments) {
+        setting.statistics.countLostSegments(segments);
+        if (!warnedOfLoss) {
+            warnedOfLoss = true;
+            LOG.warn(
+                    "{}: its sink is so far behind that the oldest segments are being dropped; raise maxBacklog to keep more",
+                    job.label());
+        }
+    }
+
+    @Override
+    public void begin(Take next) {
+        take = next;
+    }
+
+    @Override
+    public void write(int track, Packet packet) {
+        if (interleaver == null) {
+            Take current = Objects.requireNonNull(take);
+            // Timestamps go on from take to take, which suits the players that ignore a discontinuity.
+            long offset = end == 0 ? spec.segmentFormat().firstTime + LEAD_IN : end - Math.min(0, packet.decodeTime());
+            try (packet) {
+                segmenter = ofTake.own(new LiveSegmenter(current, spec, live, cutter, backlog, offset));
+                interleaver = ofTake.own(new Interleaver(current.tracks().size(), segmenter::write));
+                interleaver.write(track, packet.share());
+            }
+            return;
+        }
+        interleaver.write(track, packet);
+        if (!warnedOfGop && cutter.longestGop() > spec.segmentDuration() * 5 / 4) {
+            warnedOfGop = true;
+            LOG.warn(
+                    "{}: its keyframes are more than a segment apart, which makes it slow to start and late; set the encoder's keyframe interval to {}, or encode it with ffmpeg:transcode and no gop",
+                    job.label(),
+                    Time.text(spec.segmentDuration()));
+        }
+    }
+
+    @Override
+    public void pause() {
+        if (interleaver != null && segmenter != null) {
+            interleaver.flush();
+            end = segmenter.finish();
+        }
+        ofTake.close();
+        interleaver = null;
+    }
+
+    @Override
+    public boolean full() {
+        return live.event() && publisher.listed() >= setting.longestEvent;
+    }
+
+    @Override
+    public PackageResult finish(Ending ending) {
+        backlog.end();
+        workers.join();
+        return publisher.finish(ending, setting.timer);
+    }
+
+    @Override
+    public void close() {
+        try (resources) {
+            ofTake.close();
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package io.camelmedia.internal.output.packaging;
+
+import io.camelmedia.api.MediaException;
+import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.text.Names;
+import io.camelmedia.internal.output.presentation.PackageSpec;
+import io.camelmedia.internal.output.presentation.TrackTimeline;
+import io.camelmedia.internal.output.sink.Uploader;
+import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.OutputTrack;
+import io.camelmedia.internal.stream.Terminal;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Stores the segments of one part of a distributed output, and no manifest. */
+public final class PartPackager implements Terminal<Part.Made> {
+    private final PackageSpec spec;
+    private final Part part;
+    private final Job job;
+    private final Uploader uploader;
+    private final Renditions renditions;
+    private @Nullable Outline outline;
+
+    public PartPackager(PackageSpec spec, Packager.Destination destination, Part part, Job job) {
+        this.spec = spec;
+        this.part = part;
+        this.job = job;
+        Names.require(destination.name(), job.label());
+        uploader = new Uploader(destination.sink(), job, destination.parallelUploads());
+        renditions = new Renditions(
+                spec,
+                new Publisher(destination.name(), part.layout(spec, destination.name()), uploader, null),
+                segment -> {});
+    }
+
+    @Override
+    public OutputNeeds needs() {
+        return spec.needs();
+    }
+
+    @Override
+    public Optional<String> refusal(String codec) {
+        return spec.refusal(codec);
+    }
+
+    @Override
+    public void start(List<OutputTrack> tracks, LeadIn leadIn) {
+        Outline agreed = part.outline() == null ? Outline.of(tracks, leadIn) : part.outline();
+        if (!agreed.fits(tracks)) {
+            throw new MediaException(
+                    job.label()
+                            + " comes out otherwise on this worker than on its coordinator; give both the same version and FFmpeg natives");
+        }
+        outline = agreed;
+        Manifests.warn(job.label(), tracks, leadIn);
+        renditions.start(tracks, agreed, track -> part.sequel());
+    }
+
+    @Override
+    public void write(int track, Packet packet) {
+        renditions.write(track, packet);
+    }
+
+    @Override
+    public Part.Made finish(long damagedPackets) {
+        Outline agreed = Objects.requireNonNull(outline);
+        List<TrackTimeline> tracks = renditions.finish(agreed.offset(spec.segmentFormat()) + part.end());
+        uploader.await();
+        return new Part.Made(agreed, tracks, uploader.files(), uploader.bytes(), damagedPackets);
+    }
+
+    @Override
+    public void close() {
+        try (uploader) {
+            renditions.close();
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package io.camelmedia.internal.output.presentation;
+
+import io.camelmedia.api.TrackType;
+import io.camelmedia.internal.av.CodecParameters;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.Size;
+import io.camelmedia.internal.base.format.Colour;
+import io.camelmedia.internal.base.format.Languages;
+import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.stream.OutputTrack;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One rendition as the manifests describe it.
+ *
+ * @param source the index of the input's stream, which the rungs of one ladder share
+ */
+public record TrackTimeline(
+        String id,
+        TrackType type,
+        int source,
+        boolean copied,
+        String codecs,
+        StreamInfo.Labels labels,
+        @Nullable Picture picture,
+        @Nullable SoundFormat sound,
+        Rational timeBase,
+        List<Segment> segments,
+        List<IFrame> keyframes) {
+
+    /** What a viewer sees of a video rendition. */
+    public record Picture(Size size, Rational frameRate, Colour colour) {}
+
+    public static TrackTimeline of(
+            String id,
+            int source,
+            OutputTrack track,
+            Rational timeBase,
+            List<Segment> segments,
+            List<IFrame> keyframes) {
+        CodecParameters parameters = track.parameters();
+        Rational rate = track.frameRate();
+        return new TrackTimeline(
+                id,
+                track.type(),
+                source,
+                track.copied(),
+                parameters.codecString(rate == null ? Rational.ONE : rate),
+                track.source().labels(),
+                rate == null
+                        ? null
+                        : new Picture(
+                                track.displaySize(), rate, parameters.picture().colour()),
+                rate == null ? parameters.sound() : null,
+                timeBase,
+                segments,
+                keyframes);
+    }
+
+    /** Returns the track with these segments before its own. */
+    public TrackTimeline after(List<Segment> earlier, List<IFrame> theirKeyframes) {
+        return new TrackTimeline(
+                id,
+                type,
+                source,
+                copied,
+                codecs,
+                labels,
+                picture,
+                sound,
+                timeBase,
+                Stream.concat(earlier.stream(), segments.stream()).toList(),
+                Stream.concat(theirKeyframes.stream(), keyframes.stream()).toList());
+    }
+
+    public @Nullable String language() {
+        return Languages.tag(labels.language());
+    }
+
+    /** Returns a segment's duration in seconds, to the microsecond, as a playlist states it. */
+    public double seconds(Segment segment) {
+        return Math.max(1, timeBase.toMicros(segment.duration())) / 1e6;
+    }
+
+    double longestSegment() {
+        return segments.stream().mapToDouble(this::seconds).max().orElse(0);
+    }
+
+    public long end() {
+        return timeBase.toMicros(segments.get(segments.size() - 1).end());
+    }
+
+    /** Returns the I-frame playlist's view of the track: each keyframe is a segment that lasts until the next. */
+    public TrackTimeline trickPlay() {
+        List<Segment> frames = new ArrayList<>();
+        for (int i = 0; i < keyframes.size(); i++) {
+            IFrame frame = keyframes.get(i);
+            long next = i + 1 < keyframes.size()
+                    ? keyframes.get(i + 1).time()
+                    : segments.get(segments.size() - 1).end();
+            frames.add(new Segment(frame.time(), next - frame.time(), frame.length()));
+        }
+        return new TrackTimeline(id, type, source, copied, codecs, labels, picture, sound, timeBase, frames, keyframes);
+    }
+
+    /** Returns the least target duration that a playlist of these segments may have. */
+    public int targetDuration() {
+        return (int) Math.max(1, Math.round(longestSegment()));
+    }
+
+    /** RFC 8216, 4.1: all the segments' bits over the playlist's duration. */
+    public long averageBitRate() {
+        return (long) Math.ceil(8.0
+                * segments.stream().mapToLong(Segment::bytes).sum()
+                / segments.stream().mapToDouble(this::seconds).sum());
+    }
+
+    /**
+     * RFC 8216, 4.1: the highest bit rate of any run of segments that lasts 0.5 to 1.5 target durations. A playlist too
+     * short to have such a run gets its average.
+     */
+    public long peakBitRate(int targetDuration) {
+        double peak = 0;
+        for (int first = 0; first < segments.size(); first++) {
+            double seconds = 0;
+            long bytes = 0;
+            for (int last = first; last < segments.size() && seconds <= 1.5 * targetDuration; last++) {
+                seconds += seconds(segments.get(last));
+                bytes += segments.get(last).bytes();
+                if (seconds >= 0.5 * targetDuration && seconds <= 1.5 * targetDuration) {
+                    peak = Math.max(peak, 8.0 * bytes / seconds);
+                }
+            }
+        }
+        return Math.max((long) Math.ceil(peak), averageBitRate());
+    }
+}

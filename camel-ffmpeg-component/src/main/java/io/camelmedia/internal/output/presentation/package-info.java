@@ -1,0 +1,5 @@
+/** The model that every manifest is written from. */
+@NullMarked
+package io.camelmedia.internal.output.presentation;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,199 @@
+package io.camelmedia.internal.output.record;
+
+import io.camelmedia.api.OutputException;
+import io.camelmedia.api.RecordResult;
+import io.camelmedia.api.TrackType;
+import io.camelmedia.internal.av.CodecParameters;
+import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.internal.base.text.Digests;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.catalog.Container;
+import io.camelmedia.internal.catalog.Folders;
+import io.camelmedia.internal.catalog.Occupancy;
+import io.camelmedia.internal.catalog.Piece;
+import io.camelmedia.internal.catalog.Range;
+import io.camelmedia.internal.catalog.Reels;
+import io.camelmedia.internal.catalog.Times;
+import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.LiveTerminal;
+import io.camelmedia.internal.stream.OutputTrack;
+import io.camelmedia.internal.stream.Take;
+import io.camelmedia.internal.stream.clock.SegmentCutter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a stream as files that are cut on keyframes. Every packet is in exactly one, and each ends where the next starts. */
+public final class Recorder implements LiveTerminal<RecordResult> {
+    /** A take that seems to begin inside the last by no more than this follows it. Beyond that, the clock was set back. */
+    private static final long MOST_NUDGE = 10 * Time.SECOND;
+
+    private static final long LATEST_SOUND = 5 * Time.SECOND;
+    private static final int TRIES_TO_TAKE = 20;
+
+    private final Reels reels;
+    private final Settings settings;
+    private final Housekeeping housekeeping;
+    private final Job job;
+    private final Resources resources = new Resources();
+    private List<OutputTrack> tracks = List.of();
+
+    /** Each track's newest packet waits, since the next tells its duration. */
+    private @Nullable Packet[] held = {};
+
+    private @Nullable Reel reel;
+    private SegmentCutter cutter;
+    private String format = "";
+    private long anchor;
+    private RecordResult result;
+    private boolean closed;
+
+    /** The duration is in microseconds. */
+    public record Settings(Container container, long fileDuration) {}
+
+    /** Takes the stream's folder, or throws if another recorder has it. */
+    public Recorder(Reels reels, Settings settings, Housekeeping housekeeping, Job job) {
+        this.reels = reels;
+        this.settings = settings;
+        this.housekeeping = housekeeping;
+        this.job = job;
+        cutter = new SegmentCutter(settings.fileDuration);
+        result = new RecordResult(reels.name(), 0, 0, null, null);
+        housekeeping.catalog().create();
+        // Whoever asks what is being recorded holds the lock for a moment, and so does a recorder that is just ending.
+        for (int tries = 1; !Occupancy.take(reels.folder(), resources); tries++) {
+            if (tries == TRIES_TO_TAKE) {
+                throw new OutputException("'" + Values.printable(reels.name())
+                        + "' is already being recorded there; give this stream another name");
+            }
+            job.pause(Job.POLL_MILLIS);
+        }
+        try {
+            reels.repair();
+            Folders.write(reels.busy(), "");
+        } catch (RuntimeException e) {
+            resources.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public void begin(Take take) {
+        tracks = take.tracks();
+        held = new Packet[tracks.size()];
+        cutter = new SegmentCutter(settings.fileDuration);
+        format = Digests.of(tracks.stream().map(Recorder::describe).toList().toString())
+                .substring(0, 8);
+        long now = Times.wholeMillis(take.wallClock());
+        long last = reels.files(new Range(now, now + MOST_NUDGE))
+                .mapToLong(Piece::end)
+                .max()
+                .orElse(now);
+        anchor = last < now + MOST_NUDGE ? last : now;
+    }
+
+    private static String describe(OutputTrack track) {
+        CodecParameters codec = track.parameters();
+        return codec.codec()
+                + Arrays.toString(codec.header())
+                + (track.type() == TrackType.VIDEO
+                        ? codec.picture().size()
+                        : codec.sound().sampleRate() + " " + codec.sound().channels());
+    }
+
+    @Override
+    public void write(int track, Packet packet) {
+        Packet before = held[track];
+        held[track] = packet;
+        packet.rescale(Rational.MICROS);
+        if (before != null) {
+            before.setDuration(Math.max(1, packet.dts() - before.dts()));
+            store(track, before);
+        }
+        boolean overlong = reel != null && anchor + packet.time() - reel.start() > Reels.LONGEST_FILE - Time.SECOND;
+        if (track == 0 && ((packet.keyframe() && cutter.startsSegment(packet.time())) || overlong)) {
+            cut(packet);
+        }
+    }
+
+    private void store(int track, Packet packet) {
+        if (reel == null) {
+            packet.close();
+        } else {
+            reel.write(track, packet);
+        }
+    }
+
+    private void cut(Packet keyframe) {
+        long start = Times.wholeMillis(anchor + keyframe.time());
+        finishReel(start);
+        // Only after the clock was set back can a file have this id.
+        while (reels.file(Times.stamp(start)).isPresent()) {
+            anchor += Time.MILLISECOND;
+            start += Time.MILLISECOND;
+        }
+        long earliest = Arrays.stream(held)
+                .filter(Objects::nonNull)
+                .mapToLong(Packet::decodeTime)
+                .min()
+                .orElseThrow();
+        Piece piece = Piece.begun(reels.folderFor(start), start, format, settings.container);
+        housekeeping.begun(reels, piece);
+        reel = new Reel(piece, tracks, anchor, Math.max(earliest, keyframe.decodeTime() - LATEST_SOUND));
+    }
+
+    private void finishReel(long until) {
+        try (Reel done = reel) {
+            reel = null;
+            Optional.ofNullable(done).flatMap(open -> open.finish(until)).ifPresent(piece -> {
+                result = new RecordResult(
+                        reels.name(),
+                        result.files() + 1,
+                        result.bytes() + piece.bytes(),
+                        Objects.requireNonNullElse(result.start(), Times.text(piece.start())),
+                        Times.text(piece.end()));
+                housekeeping.finished(reels);
+            });
+        }
+    }
+
+    @Override
+    public void pause() {
+        for (int track = 0; track < held.length; track++) {
+            Packet last = held[track];
+            held[track] = null;
+            if (last != null) {
+                store(track, last);
+            }
+        }
+        finishReel(Time.NONE);
+    }
+
+    @Override
+    public RecordResult finish(Ending ending) {
+        if (ending == Ending.COMPLETE) {
+            housekeeping.awaitArchived(reels, job);
+        }
+        return result;
+    }
+
+    @Override
+    public void close() {
+        Arrays.stream(held).filter(Objects::nonNull).forEach(Packet::close);
+        try (resources) {
+            try (Reel open = reel) {
+                reel = null;
+            }
+            if (!closed) {
+                closed = true;
+                Folders.delete(reels.busy());
+            }
+        }
+    }
+}

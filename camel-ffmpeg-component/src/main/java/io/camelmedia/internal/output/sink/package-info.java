@@ -1,0 +1,5 @@
+/** What an output needs of the place that stores its files. The sinks that are Camel endpoints are in the component. */
+@NullMarked
+package io.camelmedia.internal.output.sink;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,73 @@
+package io.camelmedia.internal.process;
+
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.process.transcode.Copied;
+import io.camelmedia.internal.stream.Entry;
+import io.camelmedia.internal.stream.Span;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Which of a job's output one run of the pipeline makes. */
+public interface Portion {
+    Portion ALL = new Portion() {};
+
+    /** Returns whether it makes the encoded video of a stream, or else whatever other track comes from it. */
+    default boolean makes(StreamInfo source, boolean encodedVideo) {
+        return true;
+    }
+
+    /** Returns how much it makes of the track at this place among those that it makes. */
+    default Span span(int track) {
+        return Span.ALL;
+    }
+
+    /** Returns the time from which it needs no input. */
+    default long horizon() {
+        return Time.NEVER;
+    }
+
+    /** Returns the video streams that are rungs themselves, by their index, or null if that has yet to be found out. */
+    default @Nullable Map<Integer, Copied> copies() {
+        return null;
+    }
+
+    /** Every track, each from its own time on. */
+    record Remainder(List<Span> spans) implements Portion {
+        @Override
+        public Span span(int track) {
+            return track < spans.size() ? spans.get(track) : Span.ALL;
+        }
+    }
+
+    /** The first moments of every track. */
+    record Opening(long horizon, Map<Integer, Copied> copies) implements Portion {}
+
+    /** All of the tracks that are not cut into chunks: sound, subtitles and copied video. */
+    record Uncut(Map<Integer, Copied> copies) implements Portion {
+        @Override
+        public boolean makes(StreamInfo source, boolean encodedVideo) {
+            return !encodedVideo;
+        }
+    }
+
+    /**
+     * Some segments of the encoded rungs of one video stream.
+     *
+     * @param skip how far into the media the output's zero lies
+     * @param anchor as in a {@link Stretch}
+     */
+    record Chunk(int stream, long skip, long anchor, Entry entry, Span span, long horizon, Map<Integer, Copied> copies)
+            implements Portion {
+        @Override
+        public boolean makes(StreamInfo source, boolean encodedVideo) {
+            return encodedVideo && source.index() == stream;
+        }
+
+        @Override
+        public Span span(int track) {
+            return span;
+        }
+    }
+}

@@ -1,0 +1,122 @@
+package io.camelmedia.internal.process.frames;
+
+import io.camelmedia.internal.av.Decoder;
+import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.base.format.Limits;
+import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.process.LivePipeline;
+import io.camelmedia.internal.process.ProgressMeter;
+import io.camelmedia.internal.process.StreamPlan;
+import io.camelmedia.internal.stream.Carriage;
+import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.LiveTerminal;
+import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.OutputTrack;
+import io.camelmedia.internal.stream.Take;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A terminal that decodes the first track of a live stream's takes. Times run on from take to take. */
+public final class LiveDecoder implements LiveTerminal<Ending> {
+    private final Decoding.Settings settings;
+    private final Limits limits;
+    private final Receiver receiver;
+    private @Nullable Decoder decoder;
+    private @Nullable OutputTrack track;
+    private long offset;
+    private long end;
+
+    /** Takes the frames. */
+    public interface Receiver {
+        /** Takes over a frame. */
+        void accept(Frames.Decoded decoded);
+
+        /** Returns whether nothing need be decoded for now. Decoding goes on at a keyframe. */
+        default boolean paused() {
+            return false;
+        }
+
+        default boolean full() {
+            return false;
+        }
+    }
+
+    private LiveDecoder(Decoding.Settings settings, Limits limits, Receiver receiver) {
+        this.settings = settings;
+        this.limits = limits;
+        this.receiver = receiver;
+    }
+
+    /** Decodes a track on the job's own thread until the stream ends, the route stops or the receiver is full. */
+    public static Ending run(
+            StreamPlan plan, StreamInfo stream, Decoding.Settings settings, Receiver receiver, Job job) {
+        Carriage anything = Carriage.anything(new OutputNeeds("h264", "aac", null, true, 0));
+        return LivePipeline.run(
+                new StreamPlan(plan.name(), plan.input(), List.of(stream), null),
+                anything,
+                new LiveDecoder(settings, plan.input().limits(), receiver),
+                job,
+                new ProgressMeter(""));
+    }
+
+    @Override
+    public void begin(Take take) {
+        track = take.tracks().get(0);
+        offset = end;
+    }
+
+    @Override
+    public void write(int place, Packet packet) {
+        try (packet) {
+            OutputTrack from = Objects.requireNonNull(track);
+            end = Math.max(end, offset + packet.endTime());
+            if (receiver.paused()) {
+                close();
+            } else if (decoder == null && packet.keyframe()) {
+                // More threads would each hold a picture back.
+                decoder = new Decoder(from.parameters(), from.timeBase(), 1, limits.maxDecoderPixels(), () -> {});
+                decoder.skip(settings.keyframesOnly() ? Decoder.Skip.ALL_BUT_KEYFRAMES : Decoder.Skip.NOTHING);
+            }
+            decode(packet);
+        }
+    }
+
+    private void decode(@Nullable Packet packet) {
+        if (decoder != null) {
+            decoder.decode(packet, frame -> {
+                if (settings.keyframesOnly() && !frame.keyframe()) {
+                    frame.close();
+                } else {
+                    receiver.accept(
+                            Frames.timed(frame, Objects.requireNonNull(track).source(), offset, end));
+                }
+            });
+        }
+    }
+
+    @Override
+    public void pause() {
+        decode(null);
+        close();
+    }
+
+    @Override
+    public boolean full() {
+        return receiver.full();
+    }
+
+    @Override
+    public Ending finish(Ending ending) {
+        return ending;
+    }
+
+    @Override
+    public void close() {
+        if (decoder != null) {
+            decoder.close();
+            decoder = null;
+        }
+    }
+}

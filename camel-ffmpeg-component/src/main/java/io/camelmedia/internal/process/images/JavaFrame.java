@@ -1,0 +1,155 @@
+package io.camelmedia.internal.process.images;
+
+import io.camelmedia.api.Frame;
+import io.camelmedia.api.TrackType;
+import io.camelmedia.internal.av.Pixels;
+import io.camelmedia.internal.av.Scaler;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.PictureFormat;
+import io.camelmedia.internal.base.format.SoundFormat;
+import java.awt.image.BufferedImage;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A frame in Java's own memory, so that no use of it can reach memory that was freed. */
+public final class JavaFrame implements Frame {
+    private final Moment moment;
+    private final AtomicReference<@Nullable Object> content;
+
+    /** Times are microseconds. */
+    public record Moment(long time, long duration, boolean keyframe) {}
+
+    private record Picture(PictureFormat format, ByteBuffer bytes, Runnable onClose) {}
+
+    @SuppressWarnings("ArrayRecordComponent") // it is never compared
+    private record Sound(SoundFormat format, float[] samples) {}
+
+    JavaFrame(Moment moment, PictureFormat format, ByteBuffer bytes, Runnable onClose) {
+        this.moment = moment;
+        content = new AtomicReference<>(new Picture(format, bytes, onClose));
+    }
+
+    JavaFrame(Moment moment, SoundFormat format, float[] samples) {
+        this.moment = moment;
+        content = new AtomicReference<>(new Sound(format, samples));
+    }
+
+    private <T> T as(Class<T> kind) {
+        Object present = content.get();
+        if (!kind.isInstance(present)) {
+            throw new IllegalStateException(
+                    present == null
+                            ? "The frame is closed"
+                            : present instanceof Sound
+                                    ? "The frame is sound, not a picture"
+                                    : "The frame is a picture, not sound");
+        }
+        return kind.cast(Objects.requireNonNull(present));
+    }
+
+    private Moment moment() {
+        as(Object.class);
+        return moment;
+    }
+
+    /** Returns a copy of the picture in native memory, which the caller owns. */
+    public io.camelmedia.internal.av.Frame toNative() {
+        return Pixels.picture(as(Picture.class).format, pixels());
+    }
+
+    @Override
+    public TrackType type() {
+        return as(Object.class) instanceof Sound ? TrackType.AUDIO : TrackType.VIDEO;
+    }
+
+    @Override
+    public Duration time() {
+        return Time.duration(moment().time);
+    }
+
+    @Override
+    public Duration duration() {
+        return Time.duration(moment().duration);
+    }
+
+    @Override
+    public boolean keyframe() {
+        return moment().keyframe;
+    }
+
+    @Override
+    public int width() {
+        return as(Picture.class).format.size().width();
+    }
+
+    @Override
+    public int height() {
+        return as(Picture.class).format.size().height();
+    }
+
+    @Override
+    public String layout() {
+        return as(Picture.class).format.pixelFormat();
+    }
+
+    @Override
+    public ByteBuffer pixels() {
+        return as(Picture.class).bytes.duplicate();
+    }
+
+    @Override
+    public List<ByteBuffer> planes() {
+        int[] borders = Pixels.planeBorders(as(Picture.class).format);
+        return IntStream.range(1, borders.length)
+                .mapToObj(i -> pixels().slice(borders[i - 1], borders[i] - borders[i - 1]))
+                .toList();
+    }
+
+    @Override
+    public BufferedImage image() {
+        try (io.camelmedia.internal.av.Frame picture = toNative()) {
+            return Layouts.image(picture);
+        }
+    }
+
+    @Override
+    public void setImage(BufferedImage image) {
+        try (io.camelmedia.internal.av.Frame given = Layouts.of(image);
+                Scaler scaler = new Scaler();
+                io.camelmedia.internal.av.Frame fitted = scaler.scale(given, as(Picture.class).format)) {
+            pixels().put(Pixels.bytes(fitted));
+        }
+    }
+
+    @Override
+    public int sampleRate() {
+        return as(Sound.class).format.sampleRate();
+    }
+
+    @Override
+    public int channels() {
+        return as(Sound.class).format.channels();
+    }
+
+    @Override
+    public float[] samples() {
+        return as(Sound.class).samples;
+    }
+
+    @Override
+    public void close() {
+        if (content.getAndSet(null) instanceof Picture picture) {
+            picture.onClose.run();
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "Frame[" + Time.text(moment.time) + "]";
+    }
+}

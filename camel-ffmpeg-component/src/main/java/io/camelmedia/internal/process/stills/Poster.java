@@ -1,0 +1,87 @@
+package io.camelmedia.internal.process.stills;
+
+import io.camelmedia.api.PixelFormat;
+import io.camelmedia.internal.av.Frame;
+import io.camelmedia.internal.av.Pixels;
+import io.camelmedia.internal.av.Scaler;
+import io.camelmedia.internal.base.Size;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.PictureFormat;
+import io.camelmedia.internal.process.images.Layouts;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one picture. Left to choose, it passes over those that are black or blank, and failing all takes the best. */
+public final class Poster implements Viewer {
+    private static final PictureFormat GLANCE = Layouts.of(PixelFormat.GREY, new Size(32, 32));
+
+    /** The least deviation of the grey levels. Noise in a black picture stays below it. */
+    private static final double WORTH_SEEING = 12;
+
+    private static final int MOST_TRIES = 18;
+
+    private final Style style;
+    private final Output output;
+    private final boolean auto;
+    private final long step;
+    private long wanted;
+    private int tries;
+    private @Nullable Frame best;
+    private Size bestSize = GLANCE.size();
+    private double bestScore = -1;
+
+    public Poster(At at, long duration, String label, Style style, Output output) {
+        this.style = style;
+        this.output = output;
+        auto = at.auto();
+        wanted = at.in(duration, label);
+        step = duration == Time.NONE ? Time.SECOND / 4 : Math.max(1, duration / 20);
+    }
+
+    @Override
+    public long wanted() {
+        return wanted;
+    }
+
+    @Override
+    public void see(Frame picture, Size shown, long time) {
+        double score = auto ? deviation(picture) : WORTH_SEEING;
+        if (score > bestScore) {
+            close();
+            best = picture.share();
+            bestSize = shown;
+            bestScore = score;
+        }
+        wanted = score >= WORTH_SEEING || ++tries == MOST_TRIES ? Time.NEVER : Math.max(wanted, time) + step;
+    }
+
+    private static double deviation(Frame picture) {
+        try (Scaler scaler = new Scaler();
+                Frame small = scaler.scale(picture, GLANCE)) {
+            byte[] grey = Pixels.bytes(small);
+            double mean = IntStream.range(0, grey.length)
+                    .map(i -> grey[i] & 0xFF)
+                    .average()
+                    .orElse(0);
+            return Math.sqrt(IntStream.range(0, grey.length)
+                    .mapToDouble(i -> Math.pow((grey[i] & 0xFF) - mean, 2))
+                    .average()
+                    .orElse(0));
+        }
+    }
+
+    @Override
+    public void finish(long end) {
+        if (best != null) {
+            output.accept(
+                    "poster." + style.format().extension(), style.format().contentType(), style.encode(best, bestSize));
+        }
+    }
+
+    @Override
+    public void close() {
+        if (best != null) {
+            best.close();
+        }
+    }
+}

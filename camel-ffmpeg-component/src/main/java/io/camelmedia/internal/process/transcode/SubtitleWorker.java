@@ -1,0 +1,39 @@
+package io.camelmedia.internal.process.transcode;
+
+import io.camelmedia.internal.av.CodecParameters;
+import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.av.SubtitleConverter;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.stream.Outlet;
+import io.camelmedia.internal.stream.OutputTrack;
+
+/** Rewrites a text subtitle track in the terminal's format, and trims its cues to the output. */
+public final class SubtitleWorker implements TrackWorker {
+    private final Run run;
+    private final SubtitleConverter converter;
+    private final Outlet outlet;
+
+    /** The parameters stay the caller's. */
+    public SubtitleWorker(Run run, StreamInfo stream, CodecParameters parameters, String encoder, Outlet outlet) {
+        this.run = run;
+        this.outlet = outlet;
+        converter = run.resources().own(new SubtitleConverter(parameters, stream.timeBase(), encoder));
+        outlet.declare(new OutputTrack(stream, false, converter.parameters(), Rational.MICROS, null));
+    }
+
+    @Override
+    public void accept(Packet packet) {
+        try (packet) {
+            long from = Math.max(0, packet.time());
+            long to = Math.min(run.end(), packet.endTime());
+            Packet cue = from < to ? converter.convert(packet, run.damage()::countDamaged) : null;
+            if (cue != null) {
+                cue.rescale(Rational.MICROS);
+                cue.setTimes(from, from);
+                cue.setDuration(to - from);
+                outlet.write(cue);
+            }
+        }
+    }
+}

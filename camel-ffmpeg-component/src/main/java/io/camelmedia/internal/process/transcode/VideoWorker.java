@@ -1,0 +1,136 @@
+package io.camelmedia.internal.process.transcode;
+
+import io.camelmedia.internal.av.CodecParameters;
+import io.camelmedia.internal.av.Decoder;
+import io.camelmedia.internal.av.Frame;
+import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.base.job.Pipe;
+import io.camelmedia.internal.process.images.Retoucher;
+import io.camelmedia.internal.stream.Entry;
+import io.camelmedia.internal.stream.Outlet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes a video track once and encodes every rung: one thread decodes, one filters, and each encoder has its own. */
+public final class VideoWorker implements TrackWorker {
+    /** Players cope with sound that outlasts the picture by this much; beyond it the last picture is held. */
+    static final long LONGEST_UNFILLED_END = Time.SECOND / 2;
+
+    private static final int PACKETS = 16;
+    private static final int FRAMES = 4;
+
+    private final Run run;
+    private final Pipe<Packet> packets;
+    private @Nullable Entry entry;
+    private volatile Consumer<Frame> watcher = frame -> {};
+    private volatile long fillUntil = Time.NONE;
+
+    /** Starts the threads. The parameters must stay open until they have ended. */
+    public VideoWorker(
+            Run run,
+            StreamInfo stream,
+            CodecParameters parameters,
+            VideoPlan plan,
+            Stretch stretch,
+            List<Outlet> outlets) {
+        this.run = run;
+        packets = run.pipe(PACKETS);
+        Pipe<Frame> decoded = run.pipe(FRAMES);
+        List<Pipe<Frame>> scaled =
+                outlets.stream().map(outlet -> run.<Frame>pipe(FRAMES)).toList();
+        RungScaler scaler = new RungScaler(
+                run.job().label(),
+                plan,
+                plan.processor() == null ? stream.requireVideo() : Retoucher.after(stream.requireVideo()),
+                scaled);
+        run.workers().spawn("decode", () -> decode(stream, parameters, plan.decoderThreads(), decoded));
+        run.workers().spawn("filter", () -> {
+            filter(stream, plan, stretch, decoded, scaler);
+            scaled.forEach(Pipe::end);
+        });
+        for (int i = 0; i < outlets.size(); i++) {
+            RungEncoder encoder = new RungEncoder(stream, plan, stretch, i, scaler::frameRate, outlets.get(i));
+            Pipe<Frame> frames = scaled.get(i);
+            boolean watched = i == 0;
+            run.workers().spawn("encode", () -> {
+                try (encoder) {
+                    frames.forEach(frame -> {
+                        if (watched) {
+                            watcher.accept(frame);
+                        }
+                        encoder.accept(frame);
+                    });
+                    encoder.finish();
+                }
+            });
+        }
+    }
+
+    private void decode(StreamInfo stream, CodecParameters parameters, int threads, Pipe<Frame> decoded) {
+        try (Decoder decoder = run.decoder(stream, parameters, threads)) {
+            packets.forEach(packet -> {
+                decoder.decode(packet, decoded::put);
+                if (decoder.metOversizePicture()) {
+                    throw run.limits().tooLarge(run.job().label(), "very large pictures");
+                }
+            });
+            decoder.decode(null, decoded::put);
+        }
+        decoded.end();
+    }
+
+    private void filter(StreamInfo stream, VideoPlan plan, Stretch stretch, Pipe<Frame> decoded, RungScaler scaler) {
+        try (scaler;
+                Retoucher retoucher = plan.processor() == null
+                        ? null
+                        : new Retoucher(run.job().label(), plan.processor(), stream.requireVideo(), scaler::accept);
+                FramePacer pacer = new FramePacer(
+                        plan, stretch, run.end(), retoucher == null ? scaler::accept : retoucher::accept)) {
+            decoded.forEach(frame -> {
+                run.limits().checkSize(run.job().label(), frame.picture().size());
+                pacer.accept(frame);
+            });
+            pacer.finish(fillUntil);
+            if (retoucher != null) {
+                retoucher.finish();
+            }
+            scaler.finish();
+        }
+    }
+
+    /** Lends the first rung's pictures to a watcher too, if there is one. */
+    public VideoWorker watchedBy(@Nullable Consumer<Frame> other) {
+        watcher = other == null ? frame -> {} : other;
+        return this;
+    }
+
+    /** Makes it leave out the packets before an entry. */
+    public VideoWorker enteringAt(Entry first) {
+        entry = first;
+        return this;
+    }
+
+    @Override
+    public void accept(Packet packet) {
+        if (entry != null && !entry.reachedBy(packet)) {
+            packet.close();
+            return;
+        }
+        entry = null;
+        packets.put(packet);
+    }
+
+    @Override
+    public void end(long until) {
+        fillUntil = until;
+        packets.end();
+    }
+
+    /** Returns the time to hold the last picture until, given where the video and the audio end. */
+    public static long holdUntil(long videoEnd, long audioEnd) {
+        return audioEnd > videoEnd + LONGEST_UNFILLED_END ? audioEnd : Time.NONE;
+    }
+}

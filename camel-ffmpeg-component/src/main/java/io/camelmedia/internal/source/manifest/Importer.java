@@ -1,0 +1,133 @@
+package io.camelmedia.internal.source.manifest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.camelmedia.api.TrackType;
+import io.camelmedia.internal.av.ByteSource;
+import io.camelmedia.internal.av.Demuxer;
+import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.base.format.Limits;
+import io.camelmedia.internal.base.text.Causes;
+import io.camelmedia.internal.base.text.Urls;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.source.fetch.Fetcher;
+import io.camelmedia.internal.source.fetch.Opened;
+import io.camelmedia.internal.source.file.Spool;
+import io.camelmedia.internal.stream.MediaSource;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Fetches a location into the temporary folder: a file as it is, or the chosen tracks of a manifest. */
+public final class Importer {
+    private final Fetcher fetcher;
+    private final Limits limits;
+    private final String label;
+    private final Spool spool;
+    private final Pieces pieces;
+
+    private Importer(Fetcher fetcher, Limits limits, String label, Spool spool) {
+        this.fetcher = fetcher;
+        this.limits = limits;
+        this.label = label;
+        this.spool = spool;
+        pieces = new Pieces(fetcher);
+    }
+
+    /** Returns whether a local file is named as a manifest. Under any other name, one is never followed. */
+    public static boolean namedAsManifest(String path) {
+        return path.matches("(?is).*\\.(m3u8|mpd)");
+    }
+
+    /** Fetches the rest and closes it. It returns nothing for the manifest of a live stream. */
+    public static Optional<MediaSource> fetch(Opened opened, Limits limits) {
+        Fetcher fetcher = opened.fetcher;
+        String label = Values.printable(Urls.fileName(fetcher.origin()));
+        try (opened;
+                Spool spool = new Spool(label, limits, fetcher.job()::advance)) {
+            if (!opened.manifest()) {
+                spool.append(opened.content);
+                return Optional.of(spool.toSource().fetchedFrom(fetcher.origin()));
+            }
+            Fetcher.Document document = fetcher.document(opened.download, opened.content);
+            ByteSource manifest = ByteSource.of(document.bytes());
+            Programme programme = Programme.read(document, fetcher, limits);
+            if (programme.live()) {
+                return Optional.empty();
+            }
+            limits.checkDuration(label, programme.duration());
+            return Optional.of(new Importer(fetcher, limits, label, spool).join(programme, manifest));
+        } catch (IOException e) {
+            throw Fetcher.unreadable(fetcher.origin(), Causes.describe(e), e);
+        }
+    }
+
+    private MediaSource join(Programme programme, ByteSource manifest) throws IOException {
+        List<List<JoinedSource.Part>> periods = new ArrayList<>();
+        for (List<Programme.Feed> feeds : programme.periods()) {
+            List<JoinedSource.Part> parts = new ArrayList<>();
+            for (Programme.Feed feed : feeds) {
+                parts.add(
+                        feed.types().contains(TrackType.SUBTITLE)
+                                ? subtitles(feed, programme.format().equals("hls"))
+                                : media(feed));
+            }
+            periods.add(parts);
+        }
+        return new JoinedSource(spool.toSource(), manifest, programme.format(), programme.duration(), periods);
+    }
+
+    private JoinedSource.Part media(Programme.Feed feed) throws IOException {
+        long from = spool.size();
+        for (Programme.Piece piece : feed.pieces()) {
+            pieces.read(piece, spool::append);
+        }
+        long length = spool.size() - from;
+        return new JoinedSource.Part(
+                from,
+                length,
+                feed.shift() + Pieces.packedAudioTime(spool.slice(from, length).peek(0, Opened.SNIFF_BYTES)),
+                feed.types(),
+                feed.labels());
+    }
+
+    private JoinedSource.Part subtitles(Programme.Feed feed, boolean hls) throws IOException {
+        CueSheet sheet = new CueSheet();
+        long first = spool.size();
+        boolean inMp4 = false;
+        for (Programme.Piece piece : feed.pieces()) {
+            long from = spool.size();
+            pieces.read(piece, spool::append);
+            ByteBuffer head = spool.slice(from, spool.size() - from).peek(0, 8);
+            inMp4 |= StandardCharsets.ISO_8859_1.decode(head).toString().endsWith("ftyp");
+            if (!inMp4) {
+                sheet.addText(
+                        UTF_8.decode(spool.slice(from, spool.size() - from)
+                                        .peek(0, (int) Math.min(4 << 20, spool.size() - from)))
+                                .toString(),
+                        hls);
+            }
+        }
+        if (inMp4) {
+            readSamples(spool.slice(first, spool.size() - first), sheet);
+        }
+        long from = spool.size();
+        spool.append(new ByteArrayInputStream(sheet.render().getBytes(UTF_8)));
+        return new JoinedSource.Part(from, spool.size() - from, feed.shift(), feed.types(), feed.labels());
+    }
+
+    /** FFmpeg finds the samples of WebVTT in MP4, but cannot decode them. */
+    private void readSamples(ByteSource track, CueSheet sheet) {
+        try (Demuxer samples = new Demuxer(track, label, limits, fetcher.job()::advance)) {
+            for (Packet next = samples.read(); next != null; next = samples.read()) {
+                try (Packet sample = next) {
+                    sheet.addSample(sample.data(), sample.time(), sample.endTime());
+                }
+            }
+        }
+    }
+}

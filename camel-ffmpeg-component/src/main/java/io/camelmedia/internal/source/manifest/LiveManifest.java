@@ -1,0 +1,166 @@
+package io.camelmedia.internal.source.manifest;
+
+import io.camelmedia.api.InvalidMediaException;
+import io.camelmedia.api.MediaException;
+import io.camelmedia.api.TrackType;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.Limits;
+import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.job.Retries;
+import io.camelmedia.internal.base.text.Urls;
+import io.camelmedia.internal.source.fetch.Access;
+import io.camelmedia.internal.source.fetch.Fetcher;
+import io.camelmedia.internal.source.fetch.Link;
+import io.camelmedia.internal.source.fetch.Opened;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.net.URI;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a live HLS or DASH manifest, and gives each feed's segments in turn, from near the live edge. */
+public final class LiveManifest {
+    private static final long POLL_MILLIS = 500;
+    private static final int SEGMENTS_BEHIND = 3;
+    private static final int LARGEST_SEGMENT_BYTES =
+            (int) Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 8);
+
+    private final Fetcher fetcher;
+    private final Limits limits;
+    private final Pieces pieces;
+    private final List<Cursor> cursors = new ArrayList<>();
+    private Programme programme;
+
+    /**
+     * One segment with its header, decrypted.
+     *
+     * @param shift microseconds to add to its timestamps
+     */
+    public record Segment(InputStream bytes, long shift, Set<TrackType> types, StreamInfo.Labels labels) {}
+
+    private record Listed(Programme.Feed feed, Programme.Piece piece) {}
+
+    private static final class Cursor {
+        long place = Time.NONE;
+        Programme.@Nullable Piece header;
+        byte[] headerBytes = {};
+        boolean over;
+    }
+
+    /** Reads the manifest. It goes on after the segments that an earlier connection to it has read, if they are still listed. */
+    public LiveManifest(
+            URI uri, Access access, Retries retries, Limits limits, Job job, @Nullable LiveManifest earlier) {
+        this.fetcher = new Fetcher(access, retries, job, uri);
+        this.limits = limits;
+        pieces = new Pieces(fetcher);
+        programme = read();
+        for (int feed = 0;
+                feed
+                        < media(programme.periods().get(programme.periods().size() - 1))
+                                .size();
+                feed++) {
+            List<Long> places =
+                    listed(feed).stream().map(item -> item.piece.place()).toList();
+            Cursor cursor = new Cursor();
+            if (earlier != null && feed < earlier.cursors.size() && places.contains(earlier.cursors.get(feed).place)) {
+                cursor.place = earlier.cursors.get(feed).place;
+            } else if (programme.live() && places.size() > SEGMENTS_BEHIND) {
+                cursor.place = places.get(places.size() - SEGMENTS_BEHIND - 1);
+            }
+            cursors.add(cursor);
+        }
+    }
+
+    private Programme read() {
+        return Programme.read(fetcher.document(Link.whole(fetcher.origin())), fetcher, limits.endless());
+    }
+
+    private static List<Programme.Feed> media(List<Programme.Feed> period) {
+        return period.stream()
+                .filter(feed -> !feed.types().contains(TrackType.SUBTITLE))
+                .toList();
+    }
+
+    private List<Listed> listed(int feed) {
+        return programme.periods().stream()
+                .flatMap(period -> media(period).stream().skip(feed).limit(1))
+                .flatMap(found -> found.pieces().stream()
+                        .filter(piece -> piece.place() != Time.NONE)
+                        .map(piece -> new Listed(found, piece)))
+                .toList();
+    }
+
+    public String format() {
+        return programme.format();
+    }
+
+    public int feeds() {
+        return cursors.size();
+    }
+
+    /** Returns whether the manifest has ended, and all of it has been read. */
+    public boolean exhausted() {
+        return cursors.stream().allMatch(cursor -> cursor.over);
+    }
+
+    /** Waits for a feed's next segment, and returns null if there will be none. */
+    public @Nullable Segment next(int feed, BooleanSupplier interrupted) {
+        Cursor cursor = cursors.get(feed);
+        for (boolean fresh = false; !interrupted.getAsBoolean(); fresh = true) {
+            Optional<Listed> next = listed(feed).stream()
+                    .filter(item -> item.piece.place() > cursor.place)
+                    .findFirst();
+            if (next.isPresent()) {
+                return fetch(cursor, next.get());
+            }
+            if (!programme.live()) {
+                cursor.over = true;
+                return null;
+            }
+            fetcher.job().pause(fresh ? POLL_MILLIS : 0);
+            programme = read();
+        }
+        throw new MediaException("its manifest has stopped growing");
+    }
+
+    private Segment fetch(Cursor cursor, Listed item) {
+        // A segment that cannot be had is passed over on the next connection.
+        cursor.place = item.piece.place();
+        Programme.Piece header = item.feed.pieces().get(0);
+        if (header.place() != Time.NONE) {
+            cursor.header = null;
+            cursor.headerBytes = new byte[0];
+        } else if (!header.equals(cursor.header)) {
+            cursor.headerBytes = bytes(header);
+            cursor.header = header;
+        }
+        byte[] media = bytes(item.piece);
+        return new Segment(
+                new SequenceInputStream(new ByteArrayInputStream(cursor.headerBytes), new ByteArrayInputStream(media)),
+                item.feed.shift()
+                        + item.feed.start()
+                        + Pieces.packedAudioTime(ByteBuffer.wrap(media, 0, Math.min(media.length, Opened.SNIFF_BYTES))),
+                item.feed.types(),
+                item.feed.labels());
+    }
+
+    private byte[] bytes(Programme.Piece piece) {
+        ByteArrayOutputStream copy = new ByteArrayOutputStream();
+        pieces.read(piece, content -> copy.writeBytes(content.readNBytes(LARGEST_SEGMENT_BYTES + 1)));
+        if (copy.size() > LARGEST_SEGMENT_BYTES) {
+            throw new InvalidMediaException(
+                    InvalidMediaException.Reason.LIMIT_EXCEEDED,
+                    Urls.shown(piece.link().uri()) + " is over " + (LARGEST_SEGMENT_BYTES >> 20)
+                            + " MB, too large for a live segment");
+        }
+        return copy.toByteArray();
+    }
+}

@@ -1,0 +1,45 @@
+package io.camelmedia.internal.stream;
+
+import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.base.Time;
+
+/**
+ * The stretch of a track that a run makes, in microseconds.
+ *
+ * @param from the time of its first packet, or {@link Time#NONE} for the track's start
+ * @param until the time of the first packet after it, or {@link Time#NEVER}
+ */
+public record Span(long from, long until) {
+    public static final Span ALL = new Span(Time.NONE, Time.NEVER);
+
+    /** Covers the rounding between time bases. */
+    private static final long TOLERANCE = 100;
+
+    public boolean contains(long time) {
+        return time + TOLERANCE >= from && time + TOLERANCE < until;
+    }
+
+    /** Returns an outlet that leaves out what comes before the span's first keyframe. */
+    public Outlet entering(Outlet outlet) {
+        return from == Time.NONE
+                ? outlet
+                : new Outlet() {
+                    private boolean entered;
+
+                    @Override
+                    public void declare(OutputTrack track) {
+                        outlet.declare(track);
+                    }
+
+                    @Override
+                    public void write(Packet packet) {
+                        entered = entered || (packet.keyframe() && contains(packet.time()));
+                        if (entered) {
+                            outlet.write(packet);
+                        } else {
+                            packet.close();
+                        }
+                    }
+                };
+    }
+}

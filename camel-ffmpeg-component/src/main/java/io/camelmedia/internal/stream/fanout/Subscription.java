@@ -1,0 +1,114 @@
+package io.camelmedia.internal.stream.fanout;
+
+import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.Take;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** One reader's queue on a {@link Feed}. A reader that falls too far behind loses whole GOPs, and goes on with a new take. */
+public final class Subscription implements AutoCloseable {
+    private static final long MOST_BYTES = 64L << 20;
+    private static final long MOST_UNCOMPRESSED_BYTES = 256L << 20;
+    private static final long IDLE_MILLIS = 100;
+
+    private final long maxLagNanos;
+    private final Statistics statistics;
+    private final java.util.function.Consumer<Subscription> onClose;
+    private final Deque<Unit> queue = new ArrayDeque<>();
+
+    private long bytes;
+    private long mostBytes = MOST_BYTES;
+    /** Whether packets are of no use until the next keyframe. */
+    private boolean broken = true;
+
+    private @Nullable Ending ending;
+    private @Nullable RuntimeException failure;
+
+    Subscription(long maxLag, Statistics statistics, java.util.function.Consumer<Subscription> onClose) {
+        this.maxLagNanos = maxLag * 1000;
+        this.statistics = statistics;
+        this.onClose = onClose;
+    }
+
+    /** Queues a copy of the unit. */
+    synchronized void offer(Unit unit) {
+        Take take = unit.take();
+        if (take != null) {
+            Unit oldest = queue.peekFirst();
+            boolean late =
+                    oldest != null && oldest.packet() != null && System.nanoTime() - oldest.nanos() > maxLagNanos;
+            mostBytes = take.uncompressed() ? MOST_UNCOMPRESSED_BYTES : MOST_BYTES;
+            boolean full = bytes > mostBytes / 2;
+            if (full && take.uncompressed() && !(late || broken || unit.opens())) {
+                // No other picture needs this one, so the take goes on without it.
+                statistics.countDroppedGops(1, true);
+                return;
+            }
+            if (full || late) {
+                dropWaitingGops();
+            }
+            add(unit.share(unit.opens() || broken));
+            broken = false;
+        } else if (!broken && bytes > mostBytes) {
+            statistics.countDroppedGops(1, true);
+            broken = true;
+            add(Unit.PAUSE);
+        } else if (!broken) {
+            add(unit.share(false));
+        }
+    }
+
+    /** Keeps only the rest of the GOP that the reader has begun. */
+    private void dropWaitingGops() {
+        long gops = queue.stream().filter(unit -> unit.take() != null).count();
+        for (long left = gops; left > 0; ) {
+            try (Unit last = queue.removeLast()) {
+                bytes -= last.weight();
+                left -= last.take() == null ? 0 : 1;
+            }
+        }
+        statistics.countDroppedGops(gops, true);
+        broken |= gops > 0;
+    }
+
+    private void add(Unit unit) {
+        queue.add(unit);
+        bytes += unit.weight();
+        notifyAll();
+    }
+
+    synchronized void end(Ending how, @Nullable RuntimeException cause) {
+        ending = how;
+        failure = cause;
+        notifyAll();
+    }
+
+    /** Returns the next unit, which the caller owns, or null if none comes for a moment. */
+    @SuppressWarnings("WaitNotInLoop") // the caller loops
+    synchronized @Nullable Unit poll() throws InterruptedException {
+        if (queue.isEmpty() && ending == null) {
+            wait(IDLE_MILLIS);
+        }
+        Unit unit = queue.poll();
+        bytes -= unit == null ? 0 : unit.weight();
+        return unit;
+    }
+
+    /** Returns how the stream ended once the queue is empty, and until then null. If the stream failed, it throws why. */
+    synchronized @Nullable Ending ending() {
+        if (queue.isEmpty() && failure != null) {
+            throw failure;
+        }
+        return queue.isEmpty() ? ending : null;
+    }
+
+    @Override
+    public void close() {
+        onClose.accept(this);
+        synchronized (this) {
+            queue.forEach(Unit::close);
+            queue.clear();
+        }
+    }
+}

@@ -1,0 +1,28 @@
+package io.camelmedia.internal.output.packaging;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.fail;
+
+import java.nio.ByteBuffer;
+import org.junit.jupiter.api.Test;
+
+class BacklogTest {
+    private static final int PART_BYTES = 256 << 10;
+
+    @Test
+    void morePartsThanTheHeapHoldsCanWait() throws InterruptedException {
+        long count = Math.min(Runtime.getRuntime().maxMemory(), 256 << 20) / PART_BYTES + 1;
+        try (Backlog backlog = new Backlog(512 << 20, lost -> fail("a part was lost"))) {
+            for (int i = 0; i < count; i++) {
+                backlog.addPart(
+                        0, new LiveTrack.Chunk(ByteBuffer.allocate(PART_BYTES).putInt(0, i), 1, true));
+            }
+
+            for (int i = 0; i < count; i++) {
+                try (Backlog.Part part = (Backlog.Part) backlog.poll()) {
+                    assertThat(part.payload().bytes().getInt()).isEqualTo(i);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The control database. */
+@NullMarked
+package io.camelmedia.app.internal.store;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Scenarios and load: reading and running cases, the built-in steps, the reports, and many streams at once. */
-@NullMarked
-package io.camelmedia.internal.check;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The server behind {@code camel-media serve}: its parts put together, and its jobs, recordings and NDI inventory. */
-@NullMarked
-package io.camelmedia.internal.control;
-
-import org.jspecify.annotations.NullMarked;

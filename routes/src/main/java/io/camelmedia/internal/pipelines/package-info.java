@@ -1,5 +1,0 @@
-/** Pipelines: what an operator says of one, and the routes that it becomes. */
-@NullMarked
-package io.camelmedia.internal.pipelines;
-
-import org.jspecify.annotations.NullMarked;

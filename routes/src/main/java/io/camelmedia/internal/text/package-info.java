@@ -1,5 +1,0 @@
-/** Text that people write and read: their files, and our errors. */
-@NullMarked
-package io.camelmedia.internal.text;
-
-import org.jspecify.annotations.NullMarked;
