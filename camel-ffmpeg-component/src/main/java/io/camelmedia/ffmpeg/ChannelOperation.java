@@ -4,7 +4,7 @@ import io.camelmedia.api.MediaException;
 import io.camelmedia.api.OutputException;
 import io.camelmedia.api.WriteResult;
 import io.camelmedia.ffmpeg.internal.Jobs;
-import io.camelmedia.ffmpeg.internal.Source;
+import io.camelmedia.ffmpeg.internal.RouteSource;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.internal.base.Time;
@@ -12,12 +12,12 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.stream.Carriage;
 import io.camelmedia.internal.stream.Input;
 import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.fanout.Channels;
 import io.camelmedia.internal.stream.fanout.Feed;
-import io.camelmedia.internal.stream.fanout.FeedTerminal;
+import io.camelmedia.internal.stream.fanout.FeedOutput;
 import io.camelmedia.internal.stream.fanout.LiveSource;
 import io.camelmedia.internal.stream.fanout.Statistics;
 import java.time.Duration;
@@ -27,10 +27,10 @@ import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:channel:name}: one route publishes a live stream under a name, and any number begin with it. */
-final class ChannelOperation implements Operation, Source {
+final class ChannelOperation implements Operation, RouteSource {
     /** A channel takes any stream as it is, and encodes as a packager would. */
-    private static final Carriage ANYTHING =
-            Carriage.anything(new OutputNeeds("h264", "aac", null, true, 2 * Time.SECOND));
+    private static final SupportedCodecs ANYTHING =
+            SupportedCodecs.anything(new OutputNeeds("h264", "aac", null, true, 2 * Time.SECOND));
 
     private final String channel;
     private final String label;
@@ -71,7 +71,7 @@ final class ChannelOperation implements Operation, Source {
                     plan,
                     name,
                     ANYTHING,
-                    job -> new FeedTerminal(feed),
+                    job -> new FeedOutput(feed),
                     (ending, seconds) -> new WriteResult(name, "ffmpeg:channel:" + channel, seconds, 0, 0));
         } finally {
             channels.withdraw(channel);
@@ -91,7 +91,7 @@ final class ChannelOperation implements Operation, Source {
         statistics.enter(Statistics.State.LISTENING, null);
         try {
             Input.Lease lease = jobs.open(exchange, label, job -> {
-                Channels.Turn turn = own.poll();
+                Channels.NextStream turn = own.poll();
                 for (; turn == null; turn = own.poll()) {
                     job.advance();
                     job.pause(Job.POLL_MILLIS);

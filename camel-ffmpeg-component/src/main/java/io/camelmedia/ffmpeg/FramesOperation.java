@@ -11,9 +11,9 @@ import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.process.frames.Cursor;
-import io.camelmedia.internal.process.frames.Decoding;
-import io.camelmedia.internal.process.frames.Look;
+import io.camelmedia.internal.process.frames.FileDecoder;
+import io.camelmedia.internal.process.frames.FrameCursor;
+import io.camelmedia.internal.process.frames.FrameSpec;
 import io.camelmedia.internal.process.transcode.Ladder;
 import java.io.Closeable;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ import org.apache.camel.support.SynchronizationAdapter;
 final class FramesOperation implements Operation {
     private final Jobs jobs;
     private final TerminalRunner runner;
-    private final Look look;
+    private final FrameSpec look;
     private final long start;
     private final long end;
     private final int batch;
@@ -50,13 +50,13 @@ final class FramesOperation implements Operation {
                 ? null
                 : Ladder.ofSize(video.getSize()).rungs().get(0);
         Size box = size == null || size.box() == null ? new Size(0, 0) : size.box();
-        look = new Look(
+        look = new FrameSpec(
                 PixelFormat.valueOf(format.toUpperCase(Locale.ROOT)),
                 box.width(),
                 box.height(),
                 size == null ? 0 : size.shortSide(),
                 options.getFps() == null ? null : Values.frameRate("fps", options.getFps()),
-                new Decoding.Settings(
+                new FileDecoder.Settings(
                         video.getThreads() == null ? 0 : Values.inRange("threads", video.getThreads(), 1, 128),
                         options.isKeyframesOnly()),
                 Math.max(batch, Values.inRange("ring", options.getRing(), 1, 1000)),
@@ -91,7 +91,7 @@ final class FramesOperation implements Operation {
         private final Exchange exchange;
         private final StreamPlan plan;
         private final Job job;
-        private final Cursor cursor;
+        private final FrameCursor cursor;
         private boolean closed;
         private boolean ended;
 
@@ -99,7 +99,7 @@ final class FramesOperation implements Operation {
             this.exchange = exchange;
             this.plan = plan;
             this.job = job;
-            cursor = new Cursor(plan, Cursor.usual(plan), look, job);
+            cursor = new FrameCursor(plan, FrameCursor.usual(plan), look, job);
         }
 
         synchronized void seek() {

@@ -1,6 +1,6 @@
 package io.camelmedia.ffmpeg;
 
-import io.camelmedia.internal.base.files.Scratch;
+import io.camelmedia.internal.base.files.TempFolder;
 import io.camelmedia.internal.base.text.Causes;
 import java.io.IOException;
 import org.apache.camel.CamelContext;
@@ -29,7 +29,7 @@ final class LargeBodies implements StreamCachingStrategy.SpoolRule {
         if (!caching.isSpoolEnabled() && caching.getSpoolDirectory() == null) {
             try {
                 // Camel removes this folder when it stops.
-                caching.setSpoolDirectory(Scratch.subfolder().toFile());
+                caching.setSpoolDirectory(TempFolder.subfolder().toFile());
             } catch (IOException e) {
                 LOG.warn(
                         "Large bodies stay in the heap, since the temporary folder cannot be written ({}); point java.io.tmpdir elsewhere",

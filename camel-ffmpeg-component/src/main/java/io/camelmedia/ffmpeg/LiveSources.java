@@ -8,16 +8,16 @@ import io.camelmedia.internal.base.text.Urls;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.protocol.ListenerUrl;
 import io.camelmedia.internal.protocol.LiveUrl;
-import io.camelmedia.internal.source.fetch.Access;
-import io.camelmedia.internal.source.fetch.Opened;
+import io.camelmedia.internal.source.fetch.AccessPolicy;
+import io.camelmedia.internal.source.fetch.OpenResource;
 import io.camelmedia.internal.source.live.Ingest;
-import io.camelmedia.internal.source.live.Replay;
+import io.camelmedia.internal.source.live.RealTimeFile;
 import io.camelmedia.internal.source.network.DatagramUrl;
+import io.camelmedia.internal.source.network.HttpSource;
 import io.camelmedia.internal.source.network.NativeSource;
 import io.camelmedia.internal.source.network.TcpListener;
 import io.camelmedia.internal.source.network.UdpSource;
-import io.camelmedia.internal.source.network.WebSource;
-import io.camelmedia.internal.stream.MediaSource;
+import io.camelmedia.internal.stream.Source;
 import io.camelmedia.internal.stream.fanout.Connector;
 import io.camelmedia.internal.stream.fanout.Statistics;
 import java.net.URI;
@@ -132,15 +132,15 @@ final class LiveSources {
         return options.toUrl(uri);
     }
 
-    MediaSource replay(MediaSource source, Job job, Caller caller) {
-        return start(new Replay(source, limits, options.isLoop()), job, caller);
+    Source replay(Source source, Job job, Caller caller) {
+        return start(new RealTimeFile(source, limits, options.isLoop()), job, caller);
     }
 
-    MediaSource pull(URI uri, Access access, @Nullable Opened unread, Job job, Caller caller) {
-        return start(new WebSource(uri, access, limits, timeout, unread), job, caller);
+    Source pull(URI uri, AccessPolicy access, @Nullable OpenResource unread, Job job, Caller caller) {
+        return start(new HttpSource(uri, access, limits, timeout, unread), job, caller);
     }
 
-    MediaSource connect(LiveUrl url, Job job, Caller caller) {
+    Source connect(LiveUrl url, Job job, Caller caller) {
         DatagramUrl.check(url.uri());
         if (!accepts(url)) {
             return start(
@@ -160,7 +160,7 @@ final class LiveSources {
                 caller);
     }
 
-    MediaSource start(Connector connector, Job job, Caller caller) {
+    Source start(Connector connector, Job job, Caller caller) {
         return Ingest.start(
                 connector,
                 new Ingest.Settings(limits, timeout, grace, maxLag, caller.consumer),

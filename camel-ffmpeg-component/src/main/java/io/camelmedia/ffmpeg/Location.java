@@ -6,7 +6,7 @@ import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.base.text.Urls;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.protocol.LiveUrl;
-import io.camelmedia.internal.source.fetch.Access;
+import io.camelmedia.internal.source.fetch.AccessPolicy;
 import java.io.File;
 import java.net.URI;
 import java.nio.file.InvalidPathException;
@@ -33,11 +33,11 @@ final class Location {
     private static final Set<String> WEB = Set.of("http", "https");
 
     private final Template template;
-    private final Access access;
+    private final AccessPolicy access;
     private final String scheme;
 
     /** A local file or else a URL, and where what it points to may be. */
-    record Target(@Nullable Path file, URI uri, Access access, boolean trusted) {}
+    record Target(@Nullable Path file, URI uri, AccessPolicy access, boolean trusted) {}
 
     /**
      * Checks the option.
@@ -75,7 +75,7 @@ final class Location {
             throw new IllegalArgumentException(
                     "A path that comes from a message must stay in one folder; begin url with that folder, or set allowedFolder");
         }
-        access = new Access(Set.copyOf(protocols), folder);
+        access = new AccessPolicy(Set.copyOf(protocols), folder);
     }
 
     private static @Nullable Path folder(@Nullable String allowed, String prefix) {
@@ -149,7 +149,7 @@ final class Location {
             return new Target(
                     path,
                     whole.toUri(),
-                    new Access(access.protocols(), folder != null ? folder : whole.getParent()),
+                    new AccessPolicy(access.protocols(), folder != null ? folder : whole.getParent()),
                     true);
         } catch (InvalidPathException e) {
             throw new MediaException("'" + Values.printable(text) + "' is no usable path: " + e.getReason());

@@ -18,7 +18,7 @@ import io.camelmedia.internal.process.Portion;
 import io.camelmedia.internal.process.ProgressMeter;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.process.pertitle.PerTitle;
-import io.camelmedia.internal.process.stills.Illustrated;
+import io.camelmedia.internal.process.stills.OutputWithStills;
 import io.camelmedia.internal.stream.fanout.LiveSource;
 import java.nio.file.Path;
 import java.util.List;
@@ -96,7 +96,7 @@ final class PackageOperation implements Operation {
     private PackageResult publish(
             StreamPlan plan, Packager.Destination destination, String fingerprint, Job job, ProgressMeter meter) {
         try (Packager packager = new Packager(spec, destination, plan.info(), fingerprint, checkpoints, job);
-                Illustrated<PackageResult> illustrated = new Illustrated<>(
+                OutputWithStills<PackageResult> illustrated = new OutputWithStills<>(
                         packager,
                         plan,
                         stills.viewers(spec, destination, job),

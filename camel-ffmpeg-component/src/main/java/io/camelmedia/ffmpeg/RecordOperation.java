@@ -11,16 +11,16 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.catalog.Catalog;
-import io.camelmedia.internal.catalog.Container;
-import io.camelmedia.internal.catalog.Reels;
-import io.camelmedia.internal.output.file.FileCarriage;
+import io.camelmedia.internal.catalog.Recording;
+import io.camelmedia.internal.catalog.RecordingFormat;
+import io.camelmedia.internal.output.file.ContainerCodecs;
 import io.camelmedia.internal.output.naming.FileMark;
-import io.camelmedia.internal.output.record.Housekeeping;
 import io.camelmedia.internal.output.record.Recorder;
+import io.camelmedia.internal.output.record.RecordingMaintenance;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.stream.Carriage;
 import io.camelmedia.internal.stream.InputPath;
 import io.camelmedia.internal.stream.Staged;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.Terminal;
 import java.io.IOException;
 import java.util.Objects;
@@ -33,29 +33,30 @@ import org.apache.camel.Exchange;
 final class RecordOperation implements Operation {
     private final FfmpegEndpoint endpoint;
     private final TerminalRunner runner;
-    private final Asked asked;
+    private final RecordingQuery asked;
     private final Catalog catalog;
     private final Recorder.Settings settings;
-    private final Carriage carriage;
+    private final SupportedCodecs carriage;
     private final Pattern include;
-    private final Housekeeping housekeeping;
+    private final RecordingMaintenance housekeeping;
     private final RecordHealth health;
 
     RecordOperation(FfmpegEndpoint endpoint) {
         this.endpoint = endpoint;
         RecordOptions options = endpoint.getRecording();
         runner = endpoint.runner();
-        asked = new Asked(endpoint);
+        asked = new RecordingQuery(endpoint);
         if (endpoint.given("name") && !asked.name.usesName()) {
             Publishing.refuseKeepFolders(endpoint, "a name that is not built on ${header.CamelMediaName}");
         }
         catalog = new Catalog(asked.directory);
         settings = new Recorder.Settings(
-                Container.parse(endpoint.own("format", endpoint.getCommon().getFormat(), "mp4")),
+                RecordingFormat.parse(
+                        endpoint.own("format", endpoint.getCommon().getFormat(), "mp4")),
                 Values.duration("fileDuration", options.getFileDuration(), 200 * Time.MILLISECOND, 3600 * Time.SECOND));
-        carriage = new FileCarriage(settings.container().format(), false);
+        carriage = new ContainerCodecs(settings.container().format(), false);
         include = RecordOptions.pattern("include", Objects.requireNonNullElse(options.getInclude(), "(?s).*"));
-        housekeeping = new Housekeeping(
+        housekeeping = new RecordingMaintenance(
                 catalog,
                 options.toRetention(),
                 endpoint.given("sink") ? Publishing.sink(endpoint, Publishing.sinkEndpoint(endpoint)) : null);
@@ -77,7 +78,7 @@ final class RecordOperation implements Operation {
             exchange.getMessage().setBody(new RecordResult(name, 0, 0, null, null));
             return;
         }
-        Reels reels = catalog.stream(name);
+        Recording reels = catalog.stream(name);
         long start = asked.range(exchange).from();
         if (start > 0 && plan.live().isPresent()) {
             throw new MediaException(

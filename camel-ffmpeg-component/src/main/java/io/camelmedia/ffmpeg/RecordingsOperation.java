@@ -2,8 +2,8 @@ package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.internal.catalog.Range;
-import io.camelmedia.internal.catalog.Times;
+import io.camelmedia.internal.catalog.TimeRange;
+import io.camelmedia.internal.catalog.Timestamps;
 import io.camelmedia.recordings.Recordings;
 import java.time.Instant;
 import java.util.HashMap;
@@ -16,7 +16,7 @@ import org.apache.camel.Exchange;
 /** {@code ffmpeg:recordings}: one method of {@link Recordings}, whose answer becomes the body. */
 final class RecordingsOperation implements Operation {
     private final String action;
-    private final Asked asked;
+    private final RecordingQuery asked;
     private final Recordings recordings;
     private final Map<String, Template> options = new HashMap<>();
 
@@ -26,14 +26,14 @@ final class RecordingsOperation implements Operation {
                 "action",
                 endpoint.required(given.getAction(), "action", "files"),
                 List.of("active", "streams", "files", "events", "mark", "unmark", "delete"));
-        asked = new Asked(endpoint);
+        asked = new RecordingQuery(endpoint);
         recordings = Recordings.in(asked.directory);
-        options.put("id", Asked.template(endpoint, given.getId()));
-        options.put("event", Asked.template(endpoint, given.getEvent()));
-        options.put("level", Asked.template(endpoint, given.getLevel()));
-        options.put("description", Asked.template(endpoint, given.getDescription()));
-        options.put("offset", Asked.template(endpoint, given.getOffset()));
-        options.put("limit", Asked.template(endpoint, given.getLimit()));
+        options.put("id", RecordingQuery.template(endpoint, given.getId()));
+        options.put("event", RecordingQuery.template(endpoint, given.getEvent()));
+        options.put("level", RecordingQuery.template(endpoint, given.getLevel()));
+        options.put("description", RecordingQuery.template(endpoint, given.getDescription()));
+        options.put("offset", RecordingQuery.template(endpoint, given.getOffset()));
+        options.put("limit", RecordingQuery.template(endpoint, given.getLimit()));
         for (String key : List.of("offset", "limit")) {
             Template fixed = Objects.requireNonNull(options.get(key));
             number(key, any -> fixed.dynamic() ? "" : fixed.literalPrefix(), 0);
@@ -45,9 +45,9 @@ final class RecordingsOperation implements Operation {
         UnaryOperator<String> option =
                 key -> Objects.requireNonNull(options.get(key)).evaluate(exchange);
         String name = asked.name(exchange);
-        Range range = asked.range(exchange);
-        Instant start = Times.instant(range.from());
-        Instant end = Times.instant(range.until());
+        TimeRange range = asked.range(exchange);
+        Instant start = Timestamps.instant(range.from());
+        Instant end = Timestamps.instant(range.until());
         String event = option.apply("event");
         exchange.getMessage()
                 .setBody(
@@ -80,12 +80,12 @@ final class RecordingsOperation implements Operation {
     }
 
     /** An expression that yields nothing must not come to mean everything. */
-    private long delete(String name, String id, Range range) {
-        if (id.isEmpty() == (range.from() == 0 || range.until() == Times.LATEST)) {
+    private long delete(String name, String id, TimeRange range) {
+        if (id.isEmpty() == (range.from() == 0 || range.until() == Timestamps.LATEST)) {
             throw new IllegalArgumentException("action=delete needs either an id, or both a start and an end");
         }
         return id.isEmpty()
-                ? recordings.delete(name, Times.instant(range.from()), Times.instant(range.until()))
+                ? recordings.delete(name, Timestamps.instant(range.from()), Timestamps.instant(range.until()))
                 : recordings.delete(name, id) ? 1 : 0;
     }
 }

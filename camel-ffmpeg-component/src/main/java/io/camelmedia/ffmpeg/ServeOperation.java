@@ -7,9 +7,9 @@ import io.camelmedia.internal.base.files.LocalFolders;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.catalog.Catalog;
-import io.camelmedia.internal.output.origin.Folder;
-import io.camelmedia.internal.output.origin.Request;
-import io.camelmedia.internal.output.origin.Server;
+import io.camelmedia.internal.output.origin.FolderStore;
+import io.camelmedia.internal.output.origin.OriginRequest;
+import io.camelmedia.internal.output.origin.OriginServer;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
@@ -27,13 +27,13 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:serve}: answers an HTTP request from the origin or a folder. */
 final class ServeOperation implements Operation {
-    /** The request header by which {@link VertxGate} says that the request has had its wait. */
+    /** The request header by which {@link VertxRequestQueue} says that the request has had its wait. */
     static final String WAITED = "X-Camel-Media-Waited";
 
     private static final String VERTX_ROUTER = "org.apache.camel.component.platform.http.vertx.VertxPlatformHttpRouter";
 
     private final FfmpegEndpoint endpoint;
-    private final @Nullable Folder folder;
+    private final @Nullable FolderStore folder;
     private final @Nullable RangeServer ranges;
     private final String allowOrigin;
     private final Set<String> gated = ConcurrentHashMap.newKeySet();
@@ -44,7 +44,7 @@ final class ServeOperation implements Operation {
         String directory = endpoint.getLiveOptions().getDirectory();
         folder = directory == null
                 ? null
-                : new Folder(LocalFolders.of("directory", endpoint.required(directory, "directory", "streams")));
+                : new FolderStore(LocalFolders.of("directory", endpoint.required(directory, "directory", "streams")));
         ranges = folder == null
                 ? null
                 : new RangeServer(
@@ -58,8 +58,9 @@ final class ServeOperation implements Operation {
         }
     }
 
-    private Server server() {
-        return new Server(folder != null ? folder : endpoint.getComponent().origin(), allowOrigin);
+    private OriginServer server() {
+        return new OriginServer(
+                folder != null ? folder : endpoint.getComponent().origin(), allowOrigin);
     }
 
     @Override
@@ -108,9 +109,9 @@ final class ServeOperation implements Operation {
 
     @Override
     public void process(Exchange exchange) {
-        Request request = request(exchange);
+        OriginRequest request = request(exchange);
         RangeServer recordings = ranges;
-        Server.Response response = recordings != null
+        OriginServer.Response response = recordings != null
                         && Set.of("GET", "HEAD").contains(request.method())
                         && recordings.serves(request)
                 ? endpoint.jobs()
@@ -127,12 +128,12 @@ final class ServeOperation implements Operation {
 
         message.setBody(response.body());
         if (pastGate && response.body() instanceof ByteBuffer bytes) {
-            VertxGate.reply(message, bytes);
+            VertxRequestQueue.reply(message, bytes);
         }
         PassCacheControl.allow(exchange.getFromEndpoint(), exchange);
     }
 
-    private Request request(Exchange exchange) {
+    private OriginRequest request(Exchange exchange) {
         Message message = exchange.getMessage();
         String path = Objects.toString(message.getHeader(Exchange.HTTP_PATH), "");
         Endpoint from = exchange.getFromEndpoint();
@@ -143,10 +144,10 @@ final class ServeOperation implements Operation {
                     .replaceFirst("[/*]*$", "/");
             path = path.startsWith(mount) ? path.substring(mount.length()) : path;
             if (onVertx(message) && gated.add(mount)) {
-                VertxGate.install(exchange.getContext(), mount, this::server, gates);
+                VertxRequestQueue.install(exchange.getContext(), mount, this::server, gates);
             }
         }
-        return new Request(
+        return new OriginRequest(
                 Objects.toString(message.getHeader(Exchange.HTTP_METHOD), "GET"),
                 path,
                 message.getHeader(Exchange.HTTP_QUERY, String.class),

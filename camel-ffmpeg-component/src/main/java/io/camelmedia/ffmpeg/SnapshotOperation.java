@@ -22,13 +22,13 @@ import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.output.sink.Sink;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.process.images.ImageFormat;
-import io.camelmedia.internal.process.stills.At;
+import io.camelmedia.internal.process.stills.FrameDispatcher;
 import io.camelmedia.internal.process.stills.Gif;
 import io.camelmedia.internal.process.stills.Poster;
-import io.camelmedia.internal.process.stills.Series;
-import io.camelmedia.internal.process.stills.Showing;
+import io.camelmedia.internal.process.stills.StillMaker;
+import io.camelmedia.internal.process.stills.StillSeries;
+import io.camelmedia.internal.process.stills.StillTime;
 import io.camelmedia.internal.process.stills.Storyboard;
-import io.camelmedia.internal.process.stills.Viewer;
 import io.camelmedia.internal.process.transcode.Ladder;
 import io.camelmedia.internal.stream.InputPath;
 import java.util.List;
@@ -46,8 +46,8 @@ final class SnapshotOperation implements Operation {
     private final TerminalRunner runner;
     private final DerivedNames derivedNames;
     private final String format;
-    private final Viewer.Style style;
-    private final At at;
+    private final StillMaker.Style style;
+    private final StillTime at;
     private final long every;
     private final long duration;
     private final Rational rate;
@@ -72,7 +72,7 @@ final class SnapshotOperation implements Operation {
             endpoint.refuse(List.of("at"), "start");
         }
         String when = endpoint.given("start") ? common.getStart() : options.getAt();
-        at = when == null ? At.AUTO : At.parse(endpoint.given("start") ? "start" : "at", when);
+        at = when == null ? StillTime.AUTO : StillTime.parse(endpoint.given("start") ? "start" : "at", when);
         every = options.getEvery() == null || format.equals(GIF)
                 ? 0
                 : Values.duration("every", options.getEvery(), 10 * Time.MILLISECOND, Time.NEVER);
@@ -96,10 +96,10 @@ final class SnapshotOperation implements Operation {
         file = options.getFile() == null ? null : new Template(endpoint.getCamelContext(), options.getFile());
     }
 
-    private static Viewer.Style style(FfmpegEndpoint endpoint, String format, boolean still) {
+    private static StillMaker.Style style(FfmpegEndpoint endpoint, String format, boolean still) {
         String size = Objects.requireNonNullElse(
                 endpoint.getVideo().getSize(), still ? "65536x65536" : format.equals(GIF) ? "480x480" : Stills.TILE);
-        return new Viewer.Style(
+        return new StillMaker.Style(
                 still ? ImageFormat.valueOf(format.toUpperCase(Locale.ROOT)) : ImageFormat.JPEG,
                 Ladder.ofSize(size).rungs().get(0),
                 Values.inRange("quality", endpoint.getFrames().getQuality(), 1, 100));
@@ -140,7 +140,7 @@ final class SnapshotOperation implements Operation {
     }
 
     private Object take(StreamPlan plan, String chosen, @Nullable String fixed, Taken taken, Job job) {
-        Showing.run(
+        FrameDispatcher.run(
                 plan,
                 length -> viewer(plan, length, (own, type, bytes) -> {
                     taken.note(fixed != null ? fixed : chosen + "/" + own, type, bytes);
@@ -173,7 +173,7 @@ final class SnapshotOperation implements Operation {
         }
     }
 
-    private Viewer viewer(StreamPlan plan, long length, Viewer.Output output) {
+    private StillMaker viewer(StreamPlan plan, long length, StillMaker.Output output) {
         String label = plan.input().label();
         if (format.equals(GIF)) {
             return new Gif(
@@ -189,7 +189,7 @@ final class SnapshotOperation implements Operation {
             return new Storyboard(every > 0 ? every : Storyboard.usualInterval(length), style, output);
         }
         return every > 0
-                ? new Series(every, plan.live().isPresent(), style, output)
+                ? new StillSeries(every, plan.live().isPresent(), style, output)
                 : new Poster(at, length, label, style, output);
     }
 

@@ -3,7 +3,7 @@ package io.camelmedia.ffmpeg;
 import io.camelmedia.api.InvalidMediaException;
 import io.camelmedia.ffmpeg.internal.InputPaths;
 import io.camelmedia.ffmpeg.internal.Jobs;
-import io.camelmedia.ffmpeg.internal.Source;
+import io.camelmedia.ffmpeg.internal.RouteSource;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.internal.base.Rational;
@@ -16,15 +16,15 @@ import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.process.transcode.LadderPlanner;
 import io.camelmedia.internal.protocol.LiveUrl;
-import io.camelmedia.internal.source.fetch.Access;
-import io.camelmedia.internal.source.fetch.Opened;
+import io.camelmedia.internal.source.fetch.AccessPolicy;
+import io.camelmedia.internal.source.fetch.OpenResource;
 import io.camelmedia.internal.source.file.FileSource;
 import io.camelmedia.internal.source.manifest.Importer;
-import io.camelmedia.internal.source.network.Device;
+import io.camelmedia.internal.source.network.DeviceSource;
 import io.camelmedia.internal.source.pattern.TestPattern;
 import io.camelmedia.internal.stream.Input;
 import io.camelmedia.internal.stream.InputPath;
-import io.camelmedia.internal.stream.MediaSource;
+import io.camelmedia.internal.stream.Source;
 import io.camelmedia.internal.stream.fanout.LiveSource;
 import io.camelmedia.internal.stream.fanout.Statistics;
 import java.nio.file.Path;
@@ -37,10 +37,11 @@ import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:source}: opens a file, a URL, a manifest, a live stream, a device or the test pattern. */
-final class SourceOperation implements Operation, Source {
+final class SourceOperation implements Operation, RouteSource {
     private static final String TEST = "test";
-    private static final List<String> PROTOCOLS =
-            Stream.concat(Access.PROTOCOLS.stream(), LiveUrl.SCHEMES.stream()).toList();
+    private static final List<String> PROTOCOLS = Stream.concat(
+                    AccessPolicy.PROTOCOLS.stream(), LiveUrl.SCHEMES.stream())
+            .toList();
 
     private final Jobs jobs;
     private final LiveSources live;
@@ -53,11 +54,8 @@ final class SourceOperation implements Operation, Source {
      * @param path where it comes from, or null if it is live for certain
      */
     private record Opening(
-            String name,
-            String label,
-            @Nullable InputPath path,
-            BiFunction<Job, LiveSources.Caller, MediaSource> source) {
-        Opening(String name, String label, BiFunction<Job, LiveSources.Caller, MediaSource> source) {
+            String name, String label, @Nullable InputPath path, BiFunction<Job, LiveSources.Caller, Source> source) {
+        Opening(String name, String label, BiFunction<Job, LiveSources.Caller, Source> source) {
             this(name, label, null, source);
         }
     }
@@ -81,9 +79,9 @@ final class SourceOperation implements Operation, Source {
                     (job, caller) -> pattern.duration() == Time.NEVER || live.realtime()
                             ? live.replay(pattern, job, caller)
                             : pattern);
-        } else if (Device.DRIVERS.contains(driver)) {
+        } else if (DeviceSource.DRIVERS.contains(driver)) {
             endpoint.refuse(List.of("videoBitrate", "duration", "listen", "realtime", "loop"), "a device");
-            Device device =
+            DeviceSource device =
                     device(endpoint, driver, url.substring(driver.length()).replaceFirst("^:(//)?", ""));
             opening = exchange -> new Opening("camera", url, (job, caller) -> live.start(device, job, caller));
         } else {
@@ -102,13 +100,13 @@ final class SourceOperation implements Operation, Source {
         }
     }
 
-    private Device device(FfmpegEndpoint endpoint, String driver, String which) {
+    private DeviceSource device(FfmpegEndpoint endpoint, String driver, String which) {
         if (which.isBlank()) {
             throw new IllegalArgumentException(
                     "url names no device; write v4l2:/dev/video0, dshow:video=Webcam or avfoundation:0:0");
         }
         VideoOptions video = endpoint.getVideo();
-        return new Device(
+        return new DeviceSource(
                 driver,
                 which,
                 video.getSize() == null ? null : Values.size("size", video.getSize()),
@@ -133,7 +131,7 @@ final class SourceOperation implements Operation, Source {
             if (live.expected(caller)) {
                 return live.pull(url.uri(), target.access(), null, job, caller);
             }
-            Opened opened = Opened.at(url.uri(), target.access(), retries, job);
+            OpenResource opened = OpenResource.at(url.uri(), target.access(), retries, job);
             if (live.allowed() && opened.looksEndless()) {
                 return live.pull(url.uri(), target.access(), opened, job, caller);
             }
@@ -150,7 +148,7 @@ final class SourceOperation implements Operation, Source {
         });
     }
 
-    private MediaSource finite(MediaSource source, Job job, LiveSources.Caller caller) {
+    private Source finite(Source source, Job job, LiveSources.Caller caller) {
         return live.realtime() ? live.replay(source, job, caller) : source;
     }
 
@@ -196,7 +194,7 @@ final class SourceOperation implements Operation, Source {
 
     private StreamPlan open(Exchange exchange, LiveSources.Caller caller) {
         Opening chosen = opening.apply(exchange);
-        Function<Job, MediaSource> source = job -> chosen.source.apply(job, caller);
+        Function<Job, Source> source = job -> chosen.source.apply(job, caller);
         boolean finite =
                 !caller.consumer() && !live.expected(caller) && (chosen.path != null || chosen.name.equals(TEST));
         Input.Lease lease =

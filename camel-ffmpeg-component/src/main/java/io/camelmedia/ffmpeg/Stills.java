@@ -8,10 +8,10 @@ import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.sink.OutputFile;
 import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.process.images.ImageFormat;
-import io.camelmedia.internal.process.stills.At;
 import io.camelmedia.internal.process.stills.Poster;
+import io.camelmedia.internal.process.stills.StillMaker;
+import io.camelmedia.internal.process.stills.StillTime;
 import io.camelmedia.internal.process.stills.Storyboard;
-import io.camelmedia.internal.process.stills.Viewer;
 import io.camelmedia.internal.process.transcode.Ladder;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
 final class Stills {
     static final String TILE = "160x160";
 
-    private final @Nullable At poster;
+    private final @Nullable StillTime poster;
     private final boolean storyboard;
     private final long interval;
 
     Stills(FrameOptions options) {
-        poster = asked(options.getPoster()) ? At.parse("poster", String.valueOf(options.getPoster())) : null;
+        poster = asked(options.getPoster()) ? StillTime.parse("poster", String.valueOf(options.getPoster())) : null;
         storyboard = asked(options.getStoryboard());
         String text = Values.plain(String.valueOf(options.getStoryboard()));
         interval = !storyboard || Set.of("auto", "true").contains(text)
@@ -45,8 +45,8 @@ final class Stills {
     }
 
     /** Returns what makes each viewer from the output's duration. */
-    List<LongFunction<Viewer>> viewers(PackageSpec spec, Packager.Destination destination, Job job) {
-        Viewer.Output output = (file, type, bytes) -> destination
+    List<LongFunction<StillMaker>> viewers(PackageSpec spec, Packager.Destination destination, Job job) {
+        StillMaker.Output output = (file, type, bytes) -> destination
                 .sink()
                 .put(
                         new OutputFile(
@@ -56,8 +56,8 @@ final class Stills {
                                 OutputFile.REPLACEABLE),
                         Payload.inMemory(bytes),
                         job);
-        List<LongFunction<Viewer>> viewers = new ArrayList<>();
-        At at = poster;
+        List<LongFunction<StillMaker>> viewers = new ArrayList<>();
+        StillTime at = poster;
         if (at != null) {
             viewers.add(duration -> new Poster(at, duration, job.label(), style(Ladder.SAME_SIZE), output));
         }
@@ -68,7 +68,7 @@ final class Stills {
         return viewers;
     }
 
-    private static Viewer.Style style(Ladder size) {
-        return new Viewer.Style(ImageFormat.JPEG, size.rungs().get(0), new FrameOptions().getQuality());
+    private static StillMaker.Style style(Ladder size) {
+        return new StillMaker.Style(ImageFormat.JPEG, size.rungs().get(0), new FrameOptions().getQuality());
     }
 }

@@ -7,8 +7,8 @@ import io.camelmedia.internal.base.text.Numbers;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.process.transcode.Ladder;
+import io.camelmedia.internal.process.transcode.OptionTrial;
 import io.camelmedia.internal.process.transcode.TranscodeSpec;
-import io.camelmedia.internal.process.transcode.TrialRun;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -48,7 +48,7 @@ final class TranscodeOperation implements Operation {
         Template template = new Template(endpoint.getCamelContext(), Objects.toString(ladder, ""));
         TranscodeSpec usual =
                 new TranscodeSpec(video(endpoint, template.dynamic() ? "auto" : ladder), audio(endpoint), start, end);
-        TrialRun.check(usual);
+        OptionTrial.check(usual);
         spec = exchange -> template.dynamic()
                 ? new TranscodeSpec(video(endpoint, template.evaluate(exchange)), usual.audio(), start, end)
                 : usual;

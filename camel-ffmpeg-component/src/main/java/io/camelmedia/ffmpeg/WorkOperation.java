@@ -6,7 +6,7 @@ import io.camelmedia.ffmpeg.internal.Jobs;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.internal.base.text.Json;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.internal.fleet.Inputs;
+import io.camelmedia.internal.fleet.AllowedInputs;
 import io.camelmedia.internal.fleet.Result;
 import io.camelmedia.internal.fleet.Task;
 import io.camelmedia.internal.fleet.Worker;
@@ -26,7 +26,7 @@ final class WorkOperation implements Operation {
         jobs = endpoint.jobs();
         PackageOptions packaging = endpoint.getPackaging();
         worker = new Worker(
-                new Inputs(
+                new AllowedInputs(
                         endpoint.required(endpoint.getFleet().getInputs(), "inputs", "/shared/uploads"),
                         endpoint.getCommon().toRetries()),
                 Publishing.sink(endpoint, Publishing.sinkEndpoint(endpoint)),

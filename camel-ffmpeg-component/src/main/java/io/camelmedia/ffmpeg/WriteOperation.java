@@ -10,18 +10,18 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Urls;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.internal.output.file.FileTerminal;
+import io.camelmedia.internal.output.file.FileOutput;
 import io.camelmedia.internal.output.file.UsualCodecs;
 import io.camelmedia.internal.output.naming.DerivedNames;
 import io.camelmedia.internal.output.naming.FileMark;
 import io.camelmedia.internal.output.naming.MarkStore;
 import io.camelmedia.internal.output.naming.RemoteMark;
-import io.camelmedia.internal.output.push.Push;
 import io.camelmedia.internal.output.push.PushFormat;
+import io.camelmedia.internal.output.push.PushOutput;
 import io.camelmedia.internal.output.push.UdpRelay;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.protocol.LiveUrl;
-import io.camelmedia.internal.source.fetch.Access;
+import io.camelmedia.internal.source.fetch.AccessPolicy;
 import io.camelmedia.internal.stream.InputPath;
 import io.camelmedia.internal.stream.Terminal;
 import io.camelmedia.internal.stream.fanout.LiveSource;
@@ -38,14 +38,15 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:write}: writes one file, or pushes to a server. */
 final class WriteOperation implements Operation {
-    private static final List<String> PROTOCOLS =
-            Stream.concat(Access.PROTOCOLS.stream(), LiveUrl.SCHEMES.stream()).toList();
+    private static final List<String> PROTOCOLS = Stream.concat(
+                    AccessPolicy.PROTOCOLS.stream(), LiveUrl.SCHEMES.stream())
+            .toList();
 
     private final TerminalRunner runner;
     private final Location location;
     private final DerivedNames derivedNames;
     private final LiveOptions live;
-    private final Push.Settings settings;
+    private final PushOutput.Settings settings;
     private final @Nullable ContainerFormat format;
 
     WriteOperation(FfmpegEndpoint endpoint) {
@@ -58,7 +59,7 @@ final class WriteOperation implements Operation {
         }
         live = endpoint.getLiveOptions();
         live.check();
-        settings = new Push.Settings(
+        settings = new PushOutput.Settings(
                 live.timeoutMicros(),
                 Time.micros(endpoint.getCommon().toRetries().patience()),
                 Values.duration("lead", live.getLead()));
@@ -127,7 +128,7 @@ final class WriteOperation implements Operation {
                     plan.fittedTo(carried),
                     name,
                     output,
-                    job -> new Push(name, url, carried, settings, statistics, job));
+                    job -> new PushOutput(name, url, carried, settings, statistics, job));
             return;
         }
         if (plan.input().source().reads(file)) {
@@ -141,7 +142,7 @@ final class WriteOperation implements Operation {
                 plan.fittedTo(new UsualCodecs(container)),
                 name,
                 new FileMark(file),
-                job -> new FileTerminal(name, file, container));
+                job -> new FileOutput(name, file, container));
     }
 
     private void write(

@@ -17,14 +17,14 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.process.PlannedStream;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.process.frames.Cursor;
-import io.camelmedia.internal.process.frames.Decoding;
-import io.camelmedia.internal.process.frames.Look;
+import io.camelmedia.internal.process.frames.FileDecoder;
+import io.camelmedia.internal.process.frames.FrameCursor;
+import io.camelmedia.internal.process.frames.FrameSpec;
 import io.camelmedia.internal.protocol.LiveUrl;
-import io.camelmedia.internal.source.Locations;
+import io.camelmedia.internal.source.UrlSources;
 import io.camelmedia.internal.source.file.FileSource;
 import io.camelmedia.internal.stream.Input;
-import io.camelmedia.internal.stream.MediaSource;
+import io.camelmedia.internal.stream.Source;
 import java.io.ByteArrayInputStream;
 import java.net.URI;
 import java.nio.file.Path;
@@ -58,17 +58,18 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
 
     private final Input.Lease lease;
     private final StreamPlan plan;
-    private final Look look;
+    private final FrameSpec look;
     private final Job job;
-    private volatile Cursor cursor;
+    private volatile FrameCursor cursor;
 
-    private FrameReader(Input.Lease lease, StreamPlan plan, @Nullable String track, Look look, Job job) {
+    private FrameReader(Input.Lease lease, StreamPlan plan, @Nullable String track, FrameSpec look, Job job) {
         this.lease = lease;
         this.plan = plan;
         this.look = look;
         this.job = job;
         try {
-            cursor = new Cursor(plan, track == null ? Cursor.usual(plan) : Cursor.choose(plan, track), look, job);
+            cursor = new FrameCursor(
+                    plan, track == null ? FrameCursor.usual(plan) : FrameCursor.choose(plan, track), look, job);
         } catch (RuntimeException e) {
             lease.close();
             throw e;
@@ -125,13 +126,13 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
     }
 
     private StreamInfo.Video video() {
-        return (cursor.stream().video() != null ? cursor.stream() : Cursor.choose(plan, "v:all")).requireVideo();
+        return (cursor.stream().video() != null ? cursor.stream() : FrameCursor.choose(plan, "v:all")).requireVideo();
     }
 
     /** Goes to the start of another track, such as {@code v:0}, {@code a:1} or {@code a:eng}. */
     public void select(String track) {
         run(() -> {
-            Cursor next = new Cursor(plan, Cursor.choose(plan, track), look, job);
+            FrameCursor next = new FrameCursor(plan, FrameCursor.choose(plan, track), look, job);
             cursor.close();
             cursor = next;
         });
@@ -321,7 +322,7 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
 
         /** Opens whatever {@code ffmpeg:source} can connect to. A file on a web server is copied to the temporary folder first. */
         public FrameReader open(URI url) {
-            return open(new LiveUrl(url, "auto").toString(), job -> Locations.open(url, job));
+            return open(new LiveUrl(url, "auto").toString(), job -> UrlSources.open(url, job));
         }
 
         public FrameReader open(byte[] bytes) {
@@ -342,20 +343,27 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
                     Job.unwatched(plan.input().label()));
         }
 
-        private FrameReader open(String name, Function<Job, MediaSource> source) {
+        private FrameReader open(String name, Function<Job, Source> source) {
             Natives.load();
             Job job = Job.unwatched(Values.printable(name));
             Input.Lease lease = Input.open(source.apply(job), Limits.USUAL, job);
             return new FrameReader(lease, StreamPlan.of(job.label(), lease.input()), track, look(), job);
         }
 
-        private Look look() {
+        private FrameSpec look() {
             // With FFmpeg's own count, the cores run out of work while the caller converts a picture.
             int decoders = threads > 0
                     ? threads
                     : Math.min(MOST_USUAL_THREADS, 3 * Runtime.getRuntime().availableProcessors());
-            return new Look(
-                    format, width, height, 0, frameRate, new Decoding.Settings(decoders, keyframesOnly), ring, false);
+            return new FrameSpec(
+                    format,
+                    width,
+                    height,
+                    0,
+                    frameRate,
+                    new FileDecoder.Settings(decoders, keyframesOnly),
+                    ring,
+                    false);
         }
     }
 }

@@ -15,20 +15,20 @@ import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.Colour;
 import io.camelmedia.internal.base.format.Limits;
-import io.camelmedia.internal.base.format.PictureFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.base.format.VideoFormat;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.process.PlannedStream;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.process.images.JavaFrame;
-import io.camelmedia.internal.process.images.Layouts;
-import io.camelmedia.internal.source.frames.Drawn;
+import io.camelmedia.internal.process.images.PixelLayouts;
+import io.camelmedia.internal.source.frames.FrameSource;
 import io.camelmedia.internal.stream.Ending;
 import io.camelmedia.internal.stream.Input;
-import io.camelmedia.internal.stream.MediaSource;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Take;
+import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.Source;
 import io.camelmedia.internal.stream.fanout.Feed;
 import io.camelmedia.internal.stream.fanout.LiveSource;
 import io.camelmedia.internal.stream.fanout.Statistics;
@@ -57,14 +57,14 @@ public final class FrameWriter implements AutoCloseable {
 
     private static final int SAMPLES_IN_PACKET = 1024;
 
-    private final PictureFormat picture;
+    private final VideoFormat picture;
     private final Rational tick;
     private final int sampleRate;
     private final int channels;
     private final boolean blocking;
     private final Scaler scaler = new Scaler();
     private final @Nullable Feed feed;
-    private final @Nullable Drawn drawn;
+    private final @Nullable FrameSource drawn;
     private final Input.Lease lease;
     private final MediaStream stream;
     private long pictures;
@@ -73,13 +73,13 @@ public final class FrameWriter implements AutoCloseable {
     private boolean closed;
 
     private FrameWriter(Builder settings) {
-        picture = new PictureFormat(settings.size, Rational.ONE, "yuv420p", Colour.HD);
+        picture = new VideoFormat(settings.size, Rational.ONE, "yuv420p", Colour.HD);
         tick = settings.frameRate.inverse();
         sampleRate = settings.sampleRate;
         channels = settings.channels;
         blocking = settings.blocking;
         List<OutputTrack> tracks = new ArrayList<>();
-        tracks.add(Take.track(
+        tracks.add(Period.track(
                 0,
                 Uncompressed.video(picture, settings.frameRate, false),
                 Rational.MICROS,
@@ -87,11 +87,11 @@ public final class FrameWriter implements AutoCloseable {
                 StreamInfo.Labels.NONE,
                 true));
         if (channels > 0) {
-            tracks.add(Take.track(
+            tracks.add(Period.track(
                     1, Uncompressed.audio(sampleRate, channels), Rational.MICROS, null, StreamInfo.Labels.NONE, true));
         }
-        Take format = new Take("frames", List.copyOf(tracks), false, Time.wallClock());
-        MediaSource source;
+        Period format = new Period("frames", List.copyOf(tracks), false, Time.wallClock());
+        Source source;
         if (settings.live) {
             Feed live = new Feed(Duration.ZERO);
             live.begin(format);
@@ -99,7 +99,7 @@ public final class FrameWriter implements AutoCloseable {
             feed = live;
             drawn = null;
         } else {
-            drawn = new Drawn(format, settings.patience);
+            drawn = new FrameSource(format, settings.patience);
             source = drawn;
             feed = null;
         }
@@ -128,12 +128,12 @@ public final class FrameWriter implements AutoCloseable {
     }
 
     public void write(BufferedImage image) {
-        writePicture(() -> Layouts.of(image));
+        writePicture(() -> PixelLayouts.of(image));
     }
 
     /** Writes the buffer's remaining bytes as a picture of this size, in any format but the native one. */
     public void write(ByteBuffer pixels, PixelFormat format, int width, int height) {
-        writePicture(() -> Pixels.picture(Layouts.of(format, new Size(width, height)), pixels));
+        writePicture(() -> Pixels.picture(PixelLayouts.of(format, new Size(width, height)), pixels));
     }
 
     private void writePicture(Supplier<io.camelmedia.internal.av.Frame> given) {

@@ -8,10 +8,10 @@ import io.camelmedia.internal.av.Natives;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.catalog.Catalog;
-import io.camelmedia.internal.catalog.Piece;
-import io.camelmedia.internal.catalog.Range;
-import io.camelmedia.internal.catalog.Reels;
-import io.camelmedia.internal.catalog.Times;
+import io.camelmedia.internal.catalog.Recording;
+import io.camelmedia.internal.catalog.RecordingFile;
+import io.camelmedia.internal.catalog.TimeRange;
+import io.camelmedia.internal.catalog.Timestamps;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -60,11 +60,11 @@ public final class Recordings {
     /** Returns every stream that has a file. It looks at each file's size. */
     public List<RecordedStream> streams() {
         List<RecordedStream> streams = new ArrayList<>();
-        for (Reels reels : catalog.streams()) {
+        for (Recording reels : catalog.streams()) {
             LongSummaryStatistics bytes = new LongSummaryStatistics();
             LongSummaryStatistics times = new LongSummaryStatistics();
             LongAdder duration = new LongAdder();
-            reels.files(Range.ALL).forEach(piece -> {
+            reels.files(TimeRange.ALL).forEach(piece -> {
                 bytes.accept(piece.bytes());
                 times.accept(piece.start());
                 times.accept(piece.end());
@@ -75,8 +75,8 @@ public final class Recordings {
                         reels.name(),
                         bytes.getCount(),
                         bytes.getSum(),
-                        Times.text(times.getMin()),
-                        Times.text(times.getMax()),
+                        Timestamps.text(times.getMin()),
+                        Timestamps.text(times.getMax()),
                         Time.seconds(duration.sum()),
                         reels.active()));
             }
@@ -99,11 +99,12 @@ public final class Recordings {
             int limit) {
         Values.inRange("offset", offset, 0, Integer.MAX_VALUE);
         Values.inRange("limit", limit, 1, LARGEST_PAGE);
-        Reels reels = catalog.stream(name);
-        Range range = Range.of(start, end);
+        Recording reels = catalog.stream(name);
+        TimeRange range = TimeRange.of(start, end);
         // A file may reach beyond the range, into an event.
-        Map<RecordedEvent, Range> events = reels.marks()
-                .in(new Range(Math.max(0, range.from() - Reels.LONGEST_FILE), range.until() + Reels.LONGEST_FILE));
+        Map<RecordedEvent, TimeRange> events = reels.marks()
+                .in(new TimeRange(
+                        Math.max(0, range.from() - Recording.LONGEST_FILE), range.until() + Recording.LONGEST_FILE));
         List<RecordedFile> items = new ArrayList<>();
         AtomicLong total = new AtomicLong();
         reels.files(range)
@@ -124,19 +125,19 @@ public final class Recordings {
                                 List.of("any", event.name(), event.level()).contains(wanted));
     }
 
-    private static List<RecordedEvent> eventsOf(Piece piece, Map<RecordedEvent, Range> events) {
+    private static List<RecordedEvent> eventsOf(RecordingFile piece, Map<RecordedEvent, TimeRange> events) {
         return events.entrySet().stream()
                 .filter(event -> event.getValue().overlaps(piece.start(), piece.end()))
                 .map(Map.Entry::getKey)
                 .toList();
     }
 
-    private static RecordedFile describe(Reels reels, Piece piece, Map<RecordedEvent, Range> events) {
+    private static RecordedFile describe(Recording reels, RecordingFile piece, Map<RecordedEvent, TimeRange> events) {
         return new RecordedFile(
                 reels.name(),
                 piece.id(),
-                Times.text(piece.start()),
-                Times.text(piece.end()),
+                Timestamps.text(piece.start()),
+                Timestamps.text(piece.end()),
                 Time.seconds(piece.end() - piece.start()),
                 piece.bytes(),
                 reels.pathOf(piece),
@@ -145,13 +146,14 @@ public final class Recordings {
     }
 
     public List<RecordedEvent> events(String name, @Nullable Instant start, @Nullable Instant end) {
-        return List.copyOf(catalog.stream(name).marks().in(Range.of(start, end)).keySet());
+        return List.copyOf(
+                catalog.stream(name).marks().in(TimeRange.of(start, end)).keySet());
     }
 
     /** Marks a range as an event. It may reach into the future, but the stream must have been recorded. */
     public RecordedEvent mark(String name, Instant start, Instant end, String level, String event, String description) {
-        Reels reels = catalog.stream(name);
-        Range range = Range.of(start, end);
+        Recording reels = catalog.stream(name);
+        TimeRange range = TimeRange.of(start, end);
         if (!Files.isDirectory(reels.folder())) {
             throw reels.nothingIn(range);
         }
@@ -165,14 +167,14 @@ public final class Recordings {
 
     /** Deletes a file, marked or not, unless it is being written. It returns whether it has. */
     public boolean delete(String name, String fileId) {
-        Reels reels = catalog.stream(name);
+        Recording reels = catalog.stream(name);
         return reels.file(fileId).filter(reels::delete).isPresent();
     }
 
     /** Likewise for the files that lie wholly within a range. It returns how many it has deleted. */
     public long delete(String name, Instant start, Instant end) {
-        Reels reels = catalog.stream(name);
-        Range range = Range.of(start, end);
+        Recording reels = catalog.stream(name);
+        TimeRange range = TimeRange.of(start, end);
         return reels.files(range)
                 .filter(piece -> piece.start() >= range.from() && piece.end() <= range.until() && reels.delete(piece))
                 .count();

@@ -17,7 +17,7 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.source.live.Ingest;
 import io.camelmedia.internal.stream.Input;
-import io.camelmedia.internal.stream.MediaSource;
+import io.camelmedia.internal.stream.Source;
 import io.camelmedia.internal.stream.fanout.Connector;
 import io.camelmedia.internal.stream.fanout.Statistics;
 import io.camelmedia.testing.Command;
@@ -236,7 +236,7 @@ class LiveSourcesTest {
         Connector camera = (job, interrupted) ->
                 LiveDemuxer.capture(new Address(raw.toString(), "nut", "file", Map.of()), limits, interrupted);
         Job job = new Job("camera", (name, task) -> new Thread(task, name));
-        MediaSource source = Ingest.start(
+        Source source = Ingest.start(
                 camera,
                 new Ingest.Settings(limits, 10 * Time.SECOND, 0, 10 * Time.SECOND, false),
                 new Statistics(),

@@ -1,8 +1,8 @@
 package io.camelmedia.routes;
 
 import io.camelmedia.app.internal.queue.EventSender;
+import io.camelmedia.app.internal.queue.JobAttempt;
 import io.camelmedia.app.internal.queue.Messages;
-import io.camelmedia.app.internal.queue.Turn;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.camel.CamelContext;
@@ -66,7 +66,7 @@ public final class KafkaTemplates extends RouteBuilder {
                 .templateBean(
                         "turns",
                         Processor.class,
-                        given -> Turn.starter(text(given, "tries"), text(given, "retryDelay")));
+                        given -> JobAttempt.starter(text(given, "tries"), text(given, "retryDelay")));
     }
 
     private static String text(RouteTemplateContext given, String parameter) {
@@ -108,13 +108,14 @@ public final class KafkaTemplates extends RouteBuilder {
         TryDefinition attempt = route.doTry();
         attempt.process("{{turns}}");
         work.accept(attempt);
-        attempt.process(exchange -> Turn.of(exchange).settle());
-        attempt.doCatch(Exception.class).process(exchange -> Turn.of(exchange).fail(exchange));
+        attempt.process(exchange -> JobAttempt.of(exchange).settle());
+        attempt.doCatch(Exception.class)
+                .process(exchange -> JobAttempt.of(exchange).fail(exchange));
         attempt.end();
         ProcessorDefinition<?> givenUp =
-                route.filter(exchange -> Turn.of(exchange).givenUp());
+                route.filter(exchange -> JobAttempt.of(exchange).givenUp());
         notice.accept(givenUp);
-        givenUp.process(exchange -> Turn.of(exchange).settle());
+        givenUp.process(exchange -> JobAttempt.of(exchange).settle());
     }
 
     private static CamelContext context(RouteTemplateContext given) {

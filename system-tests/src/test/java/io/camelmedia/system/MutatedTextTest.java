@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.camelmedia.app.internal.check.CaseReader;
-import io.camelmedia.app.internal.web.Links;
+import io.camelmedia.app.internal.web.PlaybackLinks;
 import io.camelmedia.ffmpeg.internal.recordings.RangeServer;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.Time;
@@ -14,13 +14,13 @@ import io.camelmedia.internal.base.text.Secrets;
 import io.camelmedia.internal.base.text.Urls;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.catalog.Catalog;
-import io.camelmedia.internal.catalog.Times;
+import io.camelmedia.internal.catalog.Timestamps;
 import io.camelmedia.internal.fleet.Result;
 import io.camelmedia.internal.fleet.Task;
-import io.camelmedia.internal.output.origin.Folder;
-import io.camelmedia.internal.output.origin.Request;
+import io.camelmedia.internal.output.origin.FolderStore;
+import io.camelmedia.internal.output.origin.OriginRequest;
 import io.camelmedia.internal.process.select.TrackSelection;
-import io.camelmedia.internal.process.stills.At;
+import io.camelmedia.internal.process.stills.StillTime;
 import io.camelmedia.internal.process.transcode.Ladder;
 import io.camelmedia.recordings.Recordings;
 import io.camelmedia.testing.Ffmpeg;
@@ -74,14 +74,15 @@ class MutatedTextTest {
                 parser("29.97", text -> Values.frameRate("option", text)),
                 parser("copy,1280x720@2048k,360p", Ladder::parse),
                 parser("v:0,a:eng,s:1?,all", TrackSelection::parse),
-                parser("12.5%", text -> At.parse("at", text)),
-                parser("2026-03-01T14:30:00.5+01:00", text -> Times.parse("start", text, ZoneOffset.UTC)),
-                parser("1772375400.5", text -> Times.parse("start", text, ZoneOffset.UTC)),
+                parser("12.5%", text -> StillTime.parse("at", text)),
+                parser("2026-03-01T14:30:00.5+01:00", text -> Timestamps.parse("start", text, ZoneOffset.UTC)),
+                parser("1772375400.5", text -> Timestamps.parse("start", text, ZoneOffset.UTC)),
                 parser("https://me:secret@[::1]:8443/a%20b/c.mp4?d=1", text -> Urls.fileName(Urls.parse(text))),
                 parser("rtsp://me:secret@127.0.0.1:554/a?password=1", Secrets::redact),
                 parser(
                         "4102444800-0123456789abcdef",
-                        text -> assertThat(new Links("key").valid(text, "id")).isFalse()),
+                        text -> assertThat(new PlaybackLinks("key").valid(text, "id"))
+                                .isFalse()),
                 parser(stored("tasks-1.jsonl"), Task::parse),
                 parser(stored("results-1.jsonl"), Result::parse),
                 parser(
@@ -111,15 +112,15 @@ class MutatedTextTest {
                 name -> name,
                 ZoneOffset.UTC,
                 new Limits(new Size(8192, 8192), 128, Time.NEVER, 1 << 20, 10));
-        io.camelmedia.internal.output.origin.Server files =
-                new io.camelmedia.internal.output.origin.Server(new Folder(rig.file("")), "*");
+        io.camelmedia.internal.output.origin.OriginServer files =
+                new io.camelmedia.internal.output.origin.OriginServer(new FolderStore(rig.file("")), "*");
 
         for (String example : new String[] {
             "/clip.mp4 _HLS_msn=1&_HLS_part=2 bytes=10-20", "/clip.m3u8 start=1000.5&end=1001.5 bytes=-5"
         }) {
             Mutations.ofText(example, 400, mutant -> {
                 String[] parts = (mutant + "  ").split(" ", 3);
-                Request request = new Request("GET", parts[0], parts[1], parts[2].strip());
+                OriginRequest request = new OriginRequest("GET", parts[0], parts[1], parts[2].strip());
                 var response = ranges.serves(request)
                         ? ranges.answer(request, files.headers(), Job.unwatched("a range"))
                         : files.answer(request);

@@ -1,6 +1,6 @@
 package io.camelmedia.ffmpeg.internal;
 
-import io.camelmedia.internal.base.files.Scratch;
+import io.camelmedia.internal.base.files.TempFolder;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.process.PlannedStream;
 import io.camelmedia.internal.process.StreamPlan;
@@ -94,7 +94,7 @@ public record Bodies(Jobs jobs) {
         if (last.made(content) || (path != null && samePlace)) {
             return true;
         }
-        if (path == null ? origin != null && !samePlace : !Scratch.holds(path)) {
+        if (path == null ? origin != null && !samePlace : !TempFolder.holds(path)) {
             return false;
         }
         try (Input.Lease earlier = last.input().leaseIfOpen().orElse(null)) {

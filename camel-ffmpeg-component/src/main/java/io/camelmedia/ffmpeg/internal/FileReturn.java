@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg.internal;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.base.files.Leftovers;
+import io.camelmedia.internal.base.files.TempFiles;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.stream.Input;
@@ -104,7 +104,7 @@ final class FileReturn<T> implements Synchronization {
             LOG.warn("{} could not be put back: {}", Values.printable(found), Causes.describe(e));
             return false;
         } finally {
-            Leftovers.delete(partial);
+            TempFiles.delete(partial);
         }
     }
 

@@ -2,8 +2,8 @@ package io.camelmedia.ffmpeg.internal;
 
 import io.camelmedia.api.MediaException;
 import io.camelmedia.internal.av.ByteSource;
-import io.camelmedia.internal.base.files.Leftovers;
-import io.camelmedia.internal.base.files.Scratch;
+import io.camelmedia.internal.base.files.TempFiles;
+import io.camelmedia.internal.base.files.TempFolder;
 import io.camelmedia.internal.source.file.FileSource;
 import io.camelmedia.internal.stream.Input;
 import io.camelmedia.internal.stream.fanout.LiveSource;
@@ -70,11 +70,11 @@ public final class InputBytes extends InputStream implements StreamCache {
             if (own.isPresent()) {
                 return own.get();
             }
-            Path copy = Scratch.file(input.label().replaceFirst("(?s)^.*?(\\.\\w{1,8})?$", "$1"));
+            Path copy = TempFolder.file(input.label().replaceFirst("(?s)^.*?(\\.\\w{1,8})?$", "$1"));
             if (exchange != null && exchange.getUnitOfWork() != null) {
-                Completions.last(exchange, done -> Leftovers.delete(copy));
+                Completions.last(exchange, done -> TempFiles.delete(copy));
             } else {
-                CLEANER.register(input, () -> Leftovers.delete(copy));
+                CLEANER.register(input, () -> TempFiles.delete(copy));
             }
             try (OutputStream out = Files.newOutputStream(copy)) {
                 bytes.transferTo(out);

@@ -6,7 +6,7 @@ import io.camelmedia.internal.av.Natives;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.stream.Input;
-import io.camelmedia.internal.stream.MediaSource;
+import io.camelmedia.internal.stream.Source;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -113,12 +113,12 @@ public final class Jobs {
     }
 
     /** Probes a source that is likely to be finite, and returns the first lease on it. */
-    public Input.Lease openFinite(@Nullable Exchange exchange, String label, Function<Job, MediaSource> source) {
+    public Input.Lease openFinite(@Nullable Exchange exchange, String label, Function<Job, Source> source) {
         return finish(exchange, label, job -> Input.open(source.apply(job), limits, job));
     }
 
     /** Probes a source, and returns the first lease on it. */
-    public Input.Lease open(@Nullable Exchange exchange, String label, Function<Job, MediaSource> source) {
+    public Input.Lease open(@Nullable Exchange exchange, String label, Function<Job, Source> source) {
         return run(exchange, label, job -> Input.open(source.apply(job), limits, job));
     }
 }

@@ -1,7 +1,7 @@
 package io.camelmedia.ffmpeg.internal;
 
 import io.camelmedia.internal.base.job.Resources;
-import io.camelmedia.internal.fleet.Mailbox;
+import io.camelmedia.internal.fleet.ResultDispatcher;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -11,11 +11,11 @@ import org.apache.camel.support.service.ServiceHelper;
 
 /** Consumes workers' results: one consumer for each endpoint, however many steps of a context distribute through it. */
 public final class Results {
-    private final Mailbox mailbox = new Mailbox();
+    private final ResultDispatcher mailbox = new ResultDispatcher();
     private final Map<String, Consumer> consumers = new HashMap<>();
     private final Map<String, Integer> users = new HashMap<>();
 
-    public Mailbox mailbox() {
+    public ResultDispatcher mailbox() {
         return mailbox;
     }
 

@@ -21,11 +21,11 @@ public final class SourceConsumer extends DefaultConsumer {
 
     private static final long STOP_MILLIS = 1_500;
 
-    private final Source source;
+    private final RouteSource source;
     private final Resources monitors = new Resources();
     private volatile @Nullable Session session;
 
-    public SourceConsumer(Endpoint endpoint, Processor processor, Source source) {
+    public SourceConsumer(Endpoint endpoint, Processor processor, RouteSource source) {
         super(endpoint, processor);
         this.source = source;
     }

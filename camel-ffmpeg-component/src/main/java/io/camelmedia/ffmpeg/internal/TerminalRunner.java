@@ -6,9 +6,9 @@ import io.camelmedia.internal.process.LivePipeline;
 import io.camelmedia.internal.process.Pipeline;
 import io.camelmedia.internal.process.ProgressMeter;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.stream.Carriage;
 import io.camelmedia.internal.stream.LiveTerminal;
 import io.camelmedia.internal.stream.Splicer;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.Terminal;
 import io.camelmedia.internal.stream.fanout.Feed;
 import io.camelmedia.internal.stream.relay.TransportOutput;
@@ -65,7 +65,7 @@ public final class TerminalRunner {
             Exchange exchange,
             StreamPlan plan,
             String name,
-            Carriage carriage,
+            SupportedCodecs carriage,
             Function<Job, LiveTerminal<R>> terminal,
             BiFunction<R, Double, Object> body) {
         complete(

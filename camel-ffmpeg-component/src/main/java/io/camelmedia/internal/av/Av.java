@@ -12,7 +12,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_strerror;
 import static org.bytedeco.ffmpeg.presets.avutil.AVERROR_EAGAIN;
 
 import io.camelmedia.internal.base.Rational;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.AudioFormat;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.bytedeco.ffmpeg.avutil.AVChannelLayout;
@@ -95,18 +95,18 @@ final class Av {
     }
 
     /** Describes sound, taking channels in no stated order for the usual layout of their number. */
-    static SoundFormat sound(int sampleRate, AVChannelLayout layout, int sampleFormat) {
+    static AudioFormat sound(int sampleRate, AVChannelLayout layout, int sampleFormat) {
         int channels = layout.nb_channels();
         if (layout.order() == AV_CHANNEL_ORDER_UNSPEC) {
             av_channel_layout_default(layout, channels);
         }
         byte[] name = new byte[TEXT_BYTES];
         av_channel_layout_describe(layout, name, name.length);
-        return new SoundFormat(
+        return new AudioFormat(
                 sampleRate, channels, terminated(name), text(av_get_sample_fmt_name(sampleFormat), "none"));
     }
 
-    static void setLayout(AVChannelLayout field, SoundFormat format) {
+    static void setLayout(AVChannelLayout field, AudioFormat format) {
         check(av_channel_layout_from_string(field, format.layout()), "use the channel layout " + format.layout());
     }
 }

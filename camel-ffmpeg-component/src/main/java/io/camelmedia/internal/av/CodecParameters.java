@@ -27,11 +27,11 @@ import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.format.Colour;
 import io.camelmedia.internal.base.format.Orientation;
-import io.camelmedia.internal.base.format.PictureFormat;
-import io.camelmedia.internal.base.format.SoundFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.base.format.VideoFormat;
 import java.util.Optional;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
@@ -78,9 +78,9 @@ public final class CodecParameters extends NativeObject {
         return Av.text(avcodec_get_name(pointer().codec_id()), "none");
     }
 
-    public PictureFormat picture() {
+    public VideoFormat videoFormat() {
         AVCodecParameters codec = pointer();
-        return new PictureFormat(
+        return new VideoFormat(
                 new Size(codec.width(), codec.height()),
                 Av.rational(codec.sample_aspect_ratio(), Rational.ONE),
                 Av.pixelFormat(codec.format()),
@@ -101,7 +101,7 @@ public final class CodecParameters extends NativeObject {
         return Orientation.ofMatrix(matrix.get(0), matrix.get(1), matrix.get(3), matrix.get(4));
     }
 
-    public SoundFormat sound() {
+    public AudioFormat audioFormat() {
         return Av.sound(pointer().sample_rate(), pointer.ch_layout(), pointer.format());
     }
 
@@ -158,7 +158,7 @@ public final class CodecParameters extends NativeObject {
 
     StreamInfo.Video video(Rational frameRate) {
         return new StreamInfo.Video(
-                picture(), orientation(), frameRate, interlaced(), pointer().level(), reorderDelay());
+                videoFormat(), orientation(), frameRate, interlaced(), pointer().level(), reorderDelay());
     }
 
     /** Describes a track of a live stream: video if it has a frame rate, and otherwise audio. */
@@ -175,7 +175,7 @@ public final class CodecParameters extends NativeObject {
                 0,
                 labels,
                 frameRate == null ? null : video(frameRate),
-                frameRate == null ? sound() : null);
+                frameRate == null ? audioFormat() : null);
     }
 
     /** Returns the RFC 6381 name of the codec as it is stored in MP4. */

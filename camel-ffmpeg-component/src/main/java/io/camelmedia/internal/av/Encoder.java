@@ -15,7 +15,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_side_data_clone;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_sample_fmt;
 
 import io.camelmedia.internal.base.Rational;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.AudioFormat;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
@@ -66,7 +66,7 @@ public final class Encoder extends NativeObject {
             context.colorspace(frame.colorspace()).color_range(frame.color_range());
             Av.set(context.sample_aspect_ratio(), Rational.ONE);
             Av.set(context.framerate(), frameRate);
-            if (sample.picture().colour().hdr()) {
+            if (sample.videoFormat().colour().hdr()) {
                 encoder.keepHdrMetadata(frame);
             }
             encoder.open();
@@ -74,7 +74,7 @@ public final class Encoder extends NativeObject {
         return encoder;
     }
 
-    public static Encoder audio(Settings settings, SoundFormat format) {
+    public static Encoder audio(Settings settings, AudioFormat format) {
         Encoder encoder = new Encoder(settings, format.timeBase());
         encoder.initialise(() -> {
             encoder.context.sample_rate(format.sampleRate()).sample_fmt(av_get_sample_fmt(format.sampleFormat()));

@@ -24,8 +24,8 @@ import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_uninit;
 import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
-import io.camelmedia.internal.base.format.PictureFormat;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.AudioFormat;
+import io.camelmedia.internal.base.format.VideoFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -65,7 +65,7 @@ public final class FilterGraph extends NativeObject {
     }
 
     public static FilterGraph video(
-            PictureFormat format, Rational timeBase, Rational frameRate, String filters, int threads) {
+            VideoFormat format, Rational timeBase, Rational frameRate, String filters, int threads) {
         String source =
                 "buffer@in=video_size=" + format.size() + ":pix_fmt=" + format.pixelFormat() + ":time_base=" + timeBase
                         + ":frame_rate=" + frameRate + ":sar=" + format.pixelAspect() + ":colorspace="
@@ -74,7 +74,7 @@ public final class FilterGraph extends NativeObject {
         return new FilterGraph(source + "," + filters, threads, true);
     }
 
-    public static FilterGraph audio(SoundFormat format, String filters) {
+    public static FilterGraph audio(AudioFormat format, String filters) {
         String source = "abuffer@in=sample_rate=" + format.sampleRate() + ":sample_fmt=" + format.sampleFormat()
                 + ":time_base=" + format.timeBase() + ":channel_layout='" + format.layout() + "'";
         return new FilterGraph(source + "," + filters + ",abuffersink@out0", 1, true);
@@ -147,12 +147,12 @@ public final class FilterGraph extends NativeObject {
         }
     }
 
-    public SoundFormat outputSound(int index) {
+    public AudioFormat outputSound(int index) {
         checkOpen();
         AVFilterContext output = outputs.get(index);
         try (AVChannelLayout layout = new AVChannelLayout().zero()) {
             av_buffersink_get_ch_layout(output, layout);
-            SoundFormat format =
+            AudioFormat format =
                     Av.sound(av_buffersink_get_sample_rate(output), layout, av_buffersink_get_format(output));
             av_channel_layout_uninit(layout);
             return format;

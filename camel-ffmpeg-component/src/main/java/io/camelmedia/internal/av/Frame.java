@@ -18,9 +18,9 @@ import static org.bytedeco.ffmpeg.global.avutil.av_samples_set_silence;
 
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.format.Colour;
-import io.camelmedia.internal.base.format.PictureFormat;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.VideoFormat;
 import java.util.Objects;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
@@ -36,7 +36,7 @@ public final class Frame extends NativeObject {
         this.timeBase = timeBase;
     }
 
-    public static Frame silence(SoundFormat format, int samples) {
+    public static Frame silence(AudioFormat format, int samples) {
         Frame frame = new Frame(format.timeBase());
         frame.initialise(() -> {
             int sampleFormat = av_get_sample_fmt(format.sampleFormat());
@@ -62,7 +62,7 @@ public final class Frame extends NativeObject {
 
     /** Returns a copy of some of the samples. */
     public Frame slice(int from, int count) {
-        SoundFormat format = sound();
+        AudioFormat format = audioFormat();
         Objects.checkFromIndexSize(from, count, samples());
         Frame part = silence(format, count);
         av_samples_copy(
@@ -102,13 +102,13 @@ public final class Frame extends NativeObject {
         return pointer().nb_samples();
     }
 
-    public SoundFormat sound() {
+    public AudioFormat audioFormat() {
         return Av.sound(pointer().sample_rate(), pointer.ch_layout(), pointer.format());
     }
 
-    public PictureFormat picture() {
+    public VideoFormat videoFormat() {
         AVFrame frame = pointer();
-        return new PictureFormat(
+        return new VideoFormat(
                 new Size(frame.width(), frame.height()),
                 Av.rational(frame.sample_aspect_ratio(), Rational.ONE),
                 Av.pixelFormat(frame.format()),

@@ -8,7 +8,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_image_fill_arrays;
 import static org.bytedeco.ffmpeg.global.avutil.av_image_get_buffer_size;
 
 import io.camelmedia.internal.base.Rational;
-import io.camelmedia.internal.base.format.PictureFormat;
+import io.camelmedia.internal.base.format.VideoFormat;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -22,7 +22,7 @@ public final class Pixels {
 
     private Pixels() {}
 
-    public static int size(PictureFormat format) {
+    public static int size(VideoFormat format) {
         return Av.check(
                 av_image_get_buffer_size(
                         av_get_pix_fmt(format.pixelFormat()),
@@ -33,7 +33,7 @@ public final class Pixels {
     }
 
     /** Returns where each plane begins, and where the last ends. */
-    public static int[] planeBorders(PictureFormat format) {
+    public static int[] planeBorders(VideoFormat format) {
         try (Frame view = described(format);
                 BytePointer base = new BytePointer(new Opaque(1))) {
             av_image_fill_arrays(
@@ -54,7 +54,7 @@ public final class Pixels {
         }
     }
 
-    private static Frame described(PictureFormat format) {
+    private static Frame described(VideoFormat format) {
         Frame frame = new Frame(Rational.MICROS);
         frame.pointer()
                 .format(av_get_pix_fmt(format.pixelFormat()))
@@ -65,14 +65,14 @@ public final class Pixels {
     }
 
     /** Returns a picture whose pixels are not set. */
-    static Frame blank(PictureFormat format) {
+    static Frame blank(VideoFormat format) {
         Frame frame = described(format);
         frame.initialise(() -> Av.check(av_frame_get_buffer(frame.pointer(), 0), "allocate a picture"));
         return frame;
     }
 
     /** Returns a picture that lies in a direct buffer, which the caller must keep. */
-    static Frame view(PictureFormat format, ByteBuffer direct) {
+    static Frame view(VideoFormat format, ByteBuffer direct) {
         Frame frame = described(format);
         av_image_fill_arrays(
                 frame.pointer().data(),
@@ -86,7 +86,7 @@ public final class Pixels {
     }
 
     /** Returns a picture that holds a copy of the bytes, which the caller owns. */
-    public static Frame picture(PictureFormat format, ByteBuffer bytes) {
+    public static Frame picture(VideoFormat format, ByteBuffer bytes) {
         if (bytes.remaining() != size(format)) {
             throw new IllegalArgumentException("A picture of " + format.size() + " in " + format.pixelFormat() + " has "
                     + size(format) + " bytes, not " + bytes.remaining());
@@ -121,7 +121,7 @@ public final class Pixels {
 
     /** Returns a copy of a picture's bytes. */
     public static byte[] bytes(Frame picture) {
-        byte[] bytes = new byte[size(picture.picture())];
+        byte[] bytes = new byte[size(picture.videoFormat())];
         try (Packet scratch = Uncompressed.allocate(bytes.length)) {
             copy(picture, scratch.data());
             scratch.data().get(bytes);
@@ -131,7 +131,7 @@ public final class Pixels {
 
     /** Returns a copy of sound that is in interleaved floats. */
     public static float[] samples(Frame sound) {
-        float[] samples = new float[sound.samples() * sound.sound().channels()];
+        float[] samples = new float[sound.samples() * sound.audioFormat().channels()];
         Av.view(sound.pointer().data(0), samples.length * Float.BYTES)
                 .order(ByteOrder.nativeOrder())
                 .asFloatBuffer()

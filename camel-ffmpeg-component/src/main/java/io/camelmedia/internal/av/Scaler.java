@@ -9,7 +9,7 @@ import static org.bytedeco.ffmpeg.global.swscale.sws_scale;
 import static org.bytedeco.ffmpeg.global.swscale.sws_setColorspaceDetails;
 
 import io.camelmedia.internal.base.format.Colour;
-import io.camelmedia.internal.base.format.PictureFormat;
+import io.camelmedia.internal.base.format.VideoFormat;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.bytedeco.ffmpeg.swscale.SwsContext;
@@ -28,10 +28,10 @@ public final class Scaler extends NativeObject {
     private static final int ONE = 1 << 16;
 
     private SwsContext context = new SwsContext(null);
-    private List<PictureFormat> formats = List.of();
+    private List<VideoFormat> formats = List.of();
 
     /** Returns a new picture with the same times, which the caller owns. */
-    public Frame scale(Frame picture, PictureFormat to) {
+    public Frame scale(Frame picture, VideoFormat to) {
         Frame scaled = Pixels.blank(to);
         scaled.initialise(() -> {
             run(picture, to, scaled.pointer().data(), scaled.pointer().linesize());
@@ -41,11 +41,11 @@ public final class Scaler extends NativeObject {
     }
 
     /** Writes the picture, with no padding between rows, to a direct buffer that has {@link #PADDING_BYTES} to spare. */
-    public void scale(Frame picture, PictureFormat to, ByteBuffer into) {
+    public void scale(Frame picture, VideoFormat to, ByteBuffer into) {
         if (into.capacity() < Pixels.size(to) + PADDING_BYTES || !into.isDirect()) {
             throw new IllegalArgumentException("the buffer cannot take the picture");
         }
-        if (picture.picture().equals(to)) {
+        if (picture.videoFormat().equals(to)) {
             Pixels.copy(picture, into);
         } else if (to.size().width() % ALIGNED_PIXELS != 0) {
             try (Frame padded = scale(picture, to)) {
@@ -58,9 +58,9 @@ public final class Scaler extends NativeObject {
         }
     }
 
-    private void run(Frame picture, PictureFormat to, PointerPointer<?> planes, IntPointer strides) {
+    private void run(Frame picture, VideoFormat to, PointerPointer<?> planes, IntPointer strides) {
         checkOpen();
-        PictureFormat from = picture.picture();
+        VideoFormat from = picture.videoFormat();
         if (!formats.equals(List.of(from, to))) {
             sws_freeContext(context);
             formats = List.of();

@@ -17,7 +17,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.text.Values;
 import java.util.Objects;
@@ -48,7 +48,7 @@ final class Streams {
             TrackType type = typeOf(stream);
             Rational timeBase = Av.rational(stream.time_base(), Rational.MPEG_CLOCK);
             StreamInfo.Video video = type == TrackType.VIDEO ? video(context, stream, parameters) : null;
-            SoundFormat sound = type == TrackType.AUDIO ? parameters.sound() : null;
+            AudioFormat sound = type == TrackType.AUDIO ? parameters.audioFormat() : null;
 
             return new StreamInfo(
                     stream.index(),

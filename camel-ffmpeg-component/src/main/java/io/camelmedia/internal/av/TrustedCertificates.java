@@ -1,7 +1,7 @@
 package io.camelmedia.internal.av;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.base.files.Scratch;
+import io.camelmedia.internal.base.files.TempFolder;
 import io.camelmedia.internal.base.text.Causes;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,7 +39,7 @@ public final class TrustedCertificates {
                         .append(Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(issuer.getEncoded()))
                         .append("\n-----END CERTIFICATE-----\n");
             }
-            Path file = Files.writeString(Scratch.file(".pem"), text);
+            Path file = Files.writeString(TempFolder.file(".pem"), text);
             file.toFile().deleteOnExit();
             return file;
         } catch (IOException | GeneralSecurityException e) {

@@ -17,7 +17,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt;
 
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.format.Colour;
-import io.camelmedia.internal.base.format.PictureFormat;
+import io.camelmedia.internal.base.format.VideoFormat;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.Objects;
@@ -45,7 +45,7 @@ public final class Uncompressed {
     private Uncompressed() {}
 
     /** Describes pictures. Interlaced ones have their top field first. */
-    public static CodecParameters video(PictureFormat picture, Rational frameRate, boolean interlaced) {
+    public static CodecParameters video(VideoFormat picture, Rational frameRate, boolean interlaced) {
         CodecParameters parameters = new CodecParameters();
         AVCodecParameters codec = parameters.pointer();
         Colour colour = picture.colour();

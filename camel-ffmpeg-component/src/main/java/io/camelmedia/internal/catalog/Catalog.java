@@ -56,12 +56,12 @@ public record Catalog(Path root) {
 
     public void create() {
         if (!exists()) {
-            Folders.write(root.resolve(MARK), Json.write(new Mark(VERSION)) + "\n");
+            CatalogFiles.write(root.resolve(MARK), Json.write(new Mark(VERSION)) + "\n");
         }
     }
 
     /** Returns a stream, whether or not anything is recorded of it. Its name is one folder, with slashes escaped. */
-    public Reels stream(String name) {
+    public Recording stream(String name) {
         check();
         String folder = folderOf(name);
         Names.fault(name)
@@ -69,7 +69,7 @@ public record Catalog(Path root) {
                 .ifPresent(fault -> {
                     throw Values.invalid("name", Values.printable(name), fault.replace("the sink", "the recordings"));
                 });
-        return new Reels(name, root.resolve(folder));
+        return new Recording(name, root.resolve(folder));
     }
 
     private static String folderOf(String name) {
@@ -79,15 +79,15 @@ public record Catalog(Path root) {
                 .replace(MARK, "catalog%2Ejson");
     }
 
-    public List<Reels> streams() {
+    public List<Recording> streams() {
         check();
-        List<Reels> streams = new ArrayList<>();
-        for (Path folder : Folders.list(root)) {
+        List<Recording> streams = new ArrayList<>();
+        for (Path folder : CatalogFiles.list(root)) {
             String encoded = String.valueOf(folder.getFileName());
             if (encoded.matches("([\\w.-]|%\\p{XDigit}{2})+") && Files.isDirectory(folder)) {
                 String name = URLDecoder.decode(encoded, UTF_8);
                 if (folderOf(name).equals(encoded)) {
-                    streams.add(new Reels(name, folder));
+                    streams.add(new Recording(name, folder));
                 }
             }
         }

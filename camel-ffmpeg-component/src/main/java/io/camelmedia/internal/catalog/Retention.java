@@ -20,10 +20,10 @@ import java.util.stream.Stream;
 public record Retention(long maxAge, long maxBytes) {
     /** One stream's files that may go, oldest first. */
     private static final class Candidates {
-        final Reels reels;
-        final Deque<Piece> pieces;
+        final Recording reels;
+        final Deque<RecordingFile> pieces;
 
-        Candidates(Reels reels, Stream<Piece> pieces) {
+        Candidates(Recording reels, Stream<RecordingFile> pieces) {
             this.reels = reels;
             this.pieces = new ArrayDeque<>(pieces.toList());
         }
@@ -37,12 +37,12 @@ public record Retention(long maxAge, long maxBytes) {
         if (maxAge == Time.NEVER && maxBytes == Long.MAX_VALUE) {
             return 0;
         }
-        List<Reels> streams = catalog.streams();
+        List<Recording> streams = catalog.streams();
         long excess = maxBytes == Long.MAX_VALUE
                 ? 0
                 : streams.stream()
-                                .flatMap(reels -> reels.named(Range.ALL))
-                                .mapToLong(Piece::bytes)
+                                .flatMap(reels -> reels.named(TimeRange.ALL))
+                                .mapToLong(RecordingFile::bytes)
                                 .sum()
                         - maxBytes;
         PriorityQueue<Candidates> oldest = new PriorityQueue<>(
@@ -53,12 +53,12 @@ public record Retention(long maxAge, long maxBytes) {
                 .forEach(oldest::add);
         for (Candidates some = oldest.poll(); some != null; some = oldest.poll()) {
             job.check();
-            Piece piece = some.pieces.remove();
+            RecordingFile piece = some.pieces.remove();
             if (excess <= 0 && piece.end() > now - maxAge) {
                 continue;
             }
             long bytes = piece.bytes();
-            excess -= !Occupancy.pinned(some.reels.folder(), piece) && some.reels.delete(piece) ? bytes : 0;
+            excess -= !RecordingLocks.pinned(some.reels.folder(), piece) && some.reels.delete(piece) ? bytes : 0;
             Candidates rest = some.pieces.isEmpty() ? candidates(some.reels, piece.start() + 1, archived) : some;
             if (!rest.pieces.isEmpty()) {
                 oldest.add(rest);
@@ -67,11 +67,11 @@ public record Retention(long maxAge, long maxBytes) {
         return Math.max(0, excess);
     }
 
-    private static Candidates candidates(Reels reels, long from, boolean archived) {
-        Collection<Range> marked = reels.marks().ranges();
+    private static Candidates candidates(Recording reels, long from, boolean archived) {
+        Collection<TimeRange> marked = reels.marks().ranges();
         return new Candidates(
                 reels,
-                reels.named(new Range(from, Times.LATEST))
+                reels.named(new TimeRange(from, Timestamps.LATEST))
                         .filter(piece -> piece.start() >= from
                                 && !piece.open()
                                 && marked.stream().noneMatch(range -> range.overlaps(piece.start(), piece.end())))

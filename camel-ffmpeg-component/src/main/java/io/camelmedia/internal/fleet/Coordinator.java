@@ -8,14 +8,14 @@ import io.camelmedia.api.PackageResult;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Json;
-import io.camelmedia.internal.output.packaging.Assembly;
-import io.camelmedia.internal.output.packaging.Outline;
+import io.camelmedia.internal.output.packaging.DistributedPackage;
+import io.camelmedia.internal.output.packaging.PackagePart;
 import io.camelmedia.internal.output.packaging.Packager;
-import io.camelmedia.internal.output.packaging.Part;
-import io.camelmedia.internal.output.packaging.Sequel;
+import io.camelmedia.internal.output.packaging.SegmentRange;
+import io.camelmedia.internal.output.packaging.TrackLayout;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.sink.Sink;
-import io.camelmedia.internal.process.Division;
+import io.camelmedia.internal.process.ChunkPlanner;
 import io.camelmedia.internal.process.Pipeline;
 import io.camelmedia.internal.process.Portion;
 import io.camelmedia.internal.process.ProgressMeter;
@@ -38,7 +38,7 @@ import java.util.function.Consumer;
  * @param patience how long to wait for the next result, in microseconds
  */
 public record Coordinator(
-        PackageSpec spec, long chunkDuration, long patience, Consumer<String> tasks, Mailbox mailbox) {
+        PackageSpec spec, long chunkDuration, long patience, Consumer<String> tasks, ResultDispatcher mailbox) {
 
     /** Returns once the manifests are published. It takes the location at which workers find the input. */
     public PackageResult run(
@@ -47,23 +47,23 @@ public record Coordinator(
                 asked.transcode() == null ? null : asked.transcode().repeatable();
         StreamPlan plan = PerTitle.resolve(
                 new StreamPlan(destination.name(), asked.input(), asked.selected(), transcode), spec.needs(), job);
-        try (Assembly assembly =
-                        new Assembly(spec, destination, info, plan.checksum(job::advance) + chunkDuration, job);
-                Mailbox.Slots slots = mailbox.open()) {
-            Division division = new Division(plan, spec.needs(), job);
+        try (DistributedPackage assembly = new DistributedPackage(
+                        spec, destination, info, plan.checksum(job::advance) + chunkDuration, job);
+                ResultDispatcher.Slots slots = mailbox.open()) {
+            ChunkPlanner division = new ChunkPlanner(plan, spec.needs(), job);
             Order order = new Order(slots.run, plan, source(plan, url), Task.Packaging.of(spec), new ArrayList<>());
-            Outline outline = null;
+            TrackLayout outline = null;
             if (division.divisible()) {
                 outline = divide(order, division, assembly.edition(), job);
             } else {
-                order.add(new Part(assembly.edition(), null, Sequel.WHOLE, 0), Portion.ALL);
+                order.add(new PackagePart(assembly.edition(), null, SegmentRange.WHOLE, 0), Portion.ALL);
             }
             for (Task task : order.tasks) {
                 slots.expect(task.number());
                 tasks.accept(Json.write(task));
                 job.advance();
             }
-            List<Part.Made> parts = collect(
+            List<PackagePart.Made> parts = collect(
                     order.tasks,
                     slots,
                     destination.sink(),
@@ -75,7 +75,7 @@ public record Coordinator(
                         .check(
                                 job.label(),
                                 parts.stream()
-                                        .mapToLong(Part.Made::damagedPackets)
+                                        .mapToLong(PackagePart.Made::damagedPackets)
                                         .sum(),
                                 plan.input().limits().maxDamagedPercent());
             }
@@ -84,7 +84,7 @@ public record Coordinator(
     }
 
     private record Order(String run, StreamPlan plan, Task.Source source, Task.Packaging packaging, List<Task> tasks) {
-        void add(Part part, Portion portion) {
+        void add(PackagePart part, Portion portion) {
             tasks.add(new Task(
                     Task.VERSION,
                     run,
@@ -111,20 +111,22 @@ public record Coordinator(
                         .toList());
     }
 
-    private Outline divide(Order order, Division division, String edition, Job job) {
-        Rehearsal rehearsal = new Rehearsal(spec);
-        Outline outline = Pipeline.run(order.plan, division.opening(), rehearsal, job, new ProgressMeter(""));
+    private TrackLayout divide(Order order, ChunkPlanner division, String edition, Job job) {
+        TrackLayoutProbe rehearsal = new TrackLayoutProbe(spec);
+        TrackLayout outline = Pipeline.run(order.plan, division.opening(), rehearsal, job, new ProgressMeter(""));
         if (!rehearsal.outlineOf(-1).tracks().isEmpty()) {
-            order.add(new Part(edition, rehearsal.outlineOf(-1), Sequel.WHOLE, division.end()), division.uncut());
+            order.add(
+                    new PackagePart(edition, rehearsal.outlineOf(-1), SegmentRange.WHOLE, division.end()),
+                    division.uncut());
         }
         for (int stream : rehearsal.encodedStreams()) {
             long first = rehearsal.firstTime(stream);
-            for (Division.Cut cut : division.cuts(stream, first, chunkDuration)) {
+            for (ChunkPlanner.Cut cut : division.cuts(stream, first, chunkDuration)) {
                 order.add(
-                        new Part(
+                        new PackagePart(
                                 edition,
                                 rehearsal.outlineOf(stream),
-                                new Sequel(
+                                new SegmentRange(
                                         cut.before(), first, cut.chunk().span().until()),
                                 0),
                         cut.chunk());
@@ -133,9 +135,9 @@ public record Coordinator(
         return outline;
     }
 
-    private List<Part.Made> collect(
-            List<Task> sent, Mailbox.Slots slots, Sink sink, Job job, ProgressMeter meter, long duration) {
-        Map<Integer, Part.Made> parts = new ConcurrentSkipListMap<>();
+    private List<PackagePart.Made> collect(
+            List<Task> sent, ResultDispatcher.Slots slots, Sink sink, Job job, ProgressMeter meter, long duration) {
+        Map<Integer, PackagePart.Made> parts = new ConcurrentSkipListMap<>();
         meter.watch(() -> Math.max(0, duration) * parts.size() / sent.size(), 0, duration);
         for (long since = System.nanoTime(); parts.size() < sent.size(); job.advance()) {
             Result result = slots.poll(job);
@@ -152,7 +154,7 @@ public record Coordinator(
         return List.copyOf(parts.values());
     }
 
-    private static Part.Made made(Task task, Result result, Sink sink, Job job) {
+    private static PackagePart.Made made(Task task, Result result, Sink sink, Job job) {
         if (result.error() != null) {
             String message = "A worker failed on " + job.label() + ": " + result.error();
             throw result.reason() == null

@@ -2,7 +2,7 @@ package io.camelmedia.internal.fleet;
 
 import io.camelmedia.api.InvalidMediaException;
 import io.camelmedia.internal.base.text.Json;
-import io.camelmedia.internal.output.packaging.Part;
+import io.camelmedia.internal.output.packaging.PackagePart;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,7 @@ public record Result(
         int version,
         String run,
         int number,
-        Part.@Nullable Made made,
+        PackagePart.@Nullable Made made,
         @Nullable String error,
         InvalidMediaException.@Nullable Reason reason) {
     public static Result failure(Task task, Throwable cause) {

@@ -6,8 +6,8 @@ import io.camelmedia.internal.base.text.Digests;
 import io.camelmedia.internal.base.text.Json;
 import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.output.encryption.Encryption;
-import io.camelmedia.internal.output.packaging.Outline;
-import io.camelmedia.internal.output.packaging.Part;
+import io.camelmedia.internal.output.packaging.PackagePart;
+import io.camelmedia.internal.output.packaging.TrackLayout;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.SegmentFormat;
 import io.camelmedia.internal.output.sink.OutputFile;
@@ -34,7 +34,7 @@ public record Task(
         Source input,
         @Nullable TranscodeSpec transcode,
         Packaging packaging,
-        Part part,
+        PackagePart part,
         @Nullable Chunk chunk,
         @Nullable Uncut uncut) {
     static final int VERSION = 1;
@@ -102,7 +102,7 @@ public record Task(
     }
 
     private boolean staysInItsFolder() {
-        Outline outline = part.outline();
+        TrackLayout outline = part.outline();
         return Names.fault(name).isEmpty()
                 && String.valueOf(part.edition()).matches("\\p{XDigit}{8}")
                 && (outline == null

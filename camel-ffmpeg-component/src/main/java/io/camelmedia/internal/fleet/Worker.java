@@ -8,8 +8,8 @@ import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Json;
+import io.camelmedia.internal.output.packaging.PackagePart;
 import io.camelmedia.internal.output.packaging.Packager;
-import io.camelmedia.internal.output.packaging.Part;
 import io.camelmedia.internal.output.packaging.PartPackager;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.sink.Payload;
@@ -31,7 +31,7 @@ import org.slf4j.LoggerFactory;
  * @param freeform whether a task may bring filters and encoder options
  */
 public record Worker(
-        Inputs inputs,
+        AllowedInputs inputs,
         Sink sink,
         int parallelUploads,
         Limits limits,
@@ -43,7 +43,7 @@ public record Worker(
     private static final int LONGEST_MESSAGE = 512 << 10;
 
     public Result run(Task task, Job job) {
-        Part.Made made = receipt(task, sink, job).orElseGet(() -> make(task, job));
+        PackagePart.Made made = receipt(task, sink, job).orElseGet(() -> make(task, job));
         return new Result(
                 Task.VERSION,
                 task.run(),
@@ -53,12 +53,12 @@ public record Worker(
                 null);
     }
 
-    static Optional<Part.Made> receipt(Task task, Sink sink, Job job) {
+    static Optional<PackagePart.Made> receipt(Task task, Sink sink, Job job) {
         return sink.read(task.receipt(), job)
-                .flatMap(bytes -> Json.read(UTF_8.decode(bytes).toString(), Part.Made.class));
+                .flatMap(bytes -> Json.read(UTF_8.decode(bytes).toString(), PackagePart.Made.class));
     }
 
-    private Part.Made make(Task task, Job job) {
+    private PackagePart.Made make(Task task, Job job) {
         if (task.transcode() != null && task.transcode().freeform() && !freeform) {
             throw new MediaException(
                     "The job has filters or encoder options, which can read and write files; to take them from tasks, give ffmpeg:work trustTasks=true");
@@ -74,7 +74,7 @@ public record Worker(
                     .toList();
             PartPackager packager = resources.own(new PartPackager(
                     spec, new Packager.Destination(sink, null, task.name(), parallelUploads), task.part(), job));
-            Part.Made made = Pipeline.run(
+            PackagePart.Made made = Pipeline.run(
                     new StreamPlan(task.name(), input, streams, task.transcode()),
                     task.portion(),
                     packager,

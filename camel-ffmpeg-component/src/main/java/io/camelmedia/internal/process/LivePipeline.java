@@ -10,12 +10,12 @@ import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.process.select.TrackSelection;
 import io.camelmedia.internal.process.transcode.Keyframes;
 import io.camelmedia.internal.process.transcode.TranscodeSpec;
-import io.camelmedia.internal.stream.Carriage;
 import io.camelmedia.internal.stream.LiveTerminal;
 import io.camelmedia.internal.stream.OutputNeeds;
 import io.camelmedia.internal.stream.OutputTrack;
+import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.Probe;
-import io.camelmedia.internal.stream.Take;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.fanout.Feed;
 import io.camelmedia.internal.stream.fanout.LiveSource;
 import io.camelmedia.internal.stream.fanout.Playout;
@@ -38,7 +38,7 @@ public final class LivePipeline {
 
     /** Runs on the job's own thread until the stream ends or its route stops, and closes the terminal. */
     public static <R> R run(
-            StreamPlan asked, Carriage carriage, LiveTerminal<R> terminal, Job job, ProgressMeter meter) {
+            StreamPlan asked, SupportedCodecs carriage, LiveTerminal<R> terminal, Job job, ProgressMeter meter) {
         job.windDownOnStop();
         try (Resources resources = new Resources();
                 terminal) {
@@ -48,19 +48,19 @@ public final class LivePipeline {
             TranscodeSpec spec = plan.transcode();
             List<String> ids = ids(plan, needs);
             Feed feed = source.feed();
-            Function<Take, List<OutputTrack>> choice = take -> choose(take, ids, plan.selected() != null, needs);
+            Function<Period, List<OutputTrack>> choice = take -> choose(take, ids, plan.selected() != null, needs);
             LiveTerminal<R> target = terminal;
             if (spec != null && Uncompressed.VIDEO.equals(needs.videoCodec())) {
                 // Its queue comes before the decoder, where seconds of media take little room.
                 target = new LiveTranscoder<>(
                         spec, needs, new Keyframes.Every(1), plan.input().limits(), job, terminal);
             } else if (spec != null) {
-                LiveEncoder.Order order = new LiveEncoder.Order(
+                SharedEncoder.Order order = new SharedEncoder.Order(
                         ids, plan.selected() != null, spec, needs.videoCodec(), needs.audioCodec(), needs.broadcast());
-                LiveEncoder encoder = source.share(
+                SharedEncoder encoder = source.share(
                         order,
-                        LiveEncoder.class,
-                        () -> new LiveEncoder(
+                        SharedEncoder.class,
+                        () -> new SharedEncoder(
                                 source,
                                 order,
                                 take -> choose(take, ids, order.selected(), order.needs(0)),
@@ -91,7 +91,7 @@ public final class LivePipeline {
     }
 
     /** A take may have other tracks than the one that the route saw, so they are found again by their ids. */
-    private static List<OutputTrack> choose(Take take, List<String> ids, boolean selected, OutputNeeds needs) {
+    private static List<OutputTrack> choose(Period take, List<String> ids, boolean selected, OutputNeeds needs) {
         Probe probe = take.probe();
         List<StreamInfo> streams = selected
                 ? ids.stream()
@@ -105,7 +105,7 @@ public final class LivePipeline {
                 .toList();
     }
 
-    private static List<OutputTrack> oneRung(Take take) {
+    private static List<OutputTrack> oneRung(Period take) {
         return take.tracks().stream()
                 .filter(track -> !take.ladder()
                         || track.type() != TrackType.VIDEO
@@ -113,7 +113,7 @@ public final class LivePipeline {
                 .toList();
     }
 
-    private static List<OutputTrack> checked(List<OutputTrack> tracks, Carriage carriage, Job job) {
+    private static List<OutputTrack> checked(List<OutputTrack> tracks, SupportedCodecs carriage, Job job) {
         for (OutputTrack track : tracks) {
             carriage.refusal(track.source().codec()).ifPresent(refusal -> {
                 throw new InvalidMediaException(

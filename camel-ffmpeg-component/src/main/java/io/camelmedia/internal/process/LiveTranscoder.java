@@ -10,27 +10,27 @@ import io.camelmedia.internal.base.job.Workers;
 import io.camelmedia.internal.process.transcode.AudioCopier;
 import io.camelmedia.internal.process.transcode.AudioPlan;
 import io.camelmedia.internal.process.transcode.AudioWorker;
+import io.camelmedia.internal.process.transcode.EncodeRange;
 import io.camelmedia.internal.process.transcode.Keyframes;
 import io.camelmedia.internal.process.transcode.Ladder;
 import io.camelmedia.internal.process.transcode.LadderPlanner;
-import io.camelmedia.internal.process.transcode.Run;
-import io.camelmedia.internal.process.transcode.Stretch;
 import io.camelmedia.internal.process.transcode.TrackWorker;
 import io.camelmedia.internal.process.transcode.TranscodeSpec;
 import io.camelmedia.internal.process.transcode.VideoCopier;
 import io.camelmedia.internal.process.transcode.VideoPlan;
 import io.camelmedia.internal.process.transcode.VideoPlanner;
 import io.camelmedia.internal.process.transcode.VideoWorker;
-import io.camelmedia.internal.stream.Damage;
+import io.camelmedia.internal.process.transcode.WorkerContext;
+import io.camelmedia.internal.stream.DamageCounter;
 import io.camelmedia.internal.stream.Ending;
-import io.camelmedia.internal.stream.Gate;
-import io.camelmedia.internal.stream.Intake;
 import io.camelmedia.internal.stream.LiveTerminal;
-import io.camelmedia.internal.stream.Outlet;
 import io.camelmedia.internal.stream.OutputNeeds;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Take;
+import io.camelmedia.internal.stream.PacketSink;
+import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.TrackMerger;
+import io.camelmedia.internal.stream.TrackSink;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -68,18 +68,18 @@ final class LiveTranscoder<R> implements LiveTerminal<R> {
     }
 
     @Override
-    public void begin(Take take) {
-        Gate gate = held.own(new Gate(new Outputs(take, output), job.label(), limits));
+    public void begin(Period take) {
+        TrackMerger gate = held.own(new TrackMerger(new Outputs(take, output), job.label(), limits));
         Resources ofWorkers = held.own(new Resources());
         workers = held.own(Workers.cooperative(job));
-        Run run = new Run(job, workers, ofWorkers, limits, new Damage(), Time.NEVER);
+        WorkerContext run = new WorkerContext(job, workers, ofWorkers, limits, new DamageCounter(), Time.NEVER);
         lanes.clear();
         take.tracks()
                 .forEach(track -> lanes.add(
                         track.type() == TrackType.VIDEO ? video(track, gate, run) : List.of(audio(track, gate, run))));
     }
 
-    private List<TrackWorker> video(OutputTrack track, Gate gate, Run run) {
+    private List<TrackWorker> video(OutputTrack track, TrackMerger gate, WorkerContext run) {
         List<TrackWorker> made = new ArrayList<>();
         Keyframes.Following following = new Keyframes.Following();
         Ladder ladder = spec.video().ladder();
@@ -91,7 +91,7 @@ final class LiveTranscoder<R> implements LiveTerminal<R> {
                     }
                 }
             });
-            made.add(new VideoCopier(job.label(), track.source(), track.parameters(), gate.outlet(TrackType.VIDEO)));
+            made.add(new VideoCopier(job.label(), track.source(), track.parameters(), gate.addTrack(TrackType.VIDEO)));
         }
         if (!ladder.equals(Ladder.COPY_ONLY)) {
             VideoPlan plan = new VideoPlanner(spec, needs, Runtime.getRuntime().availableProcessors())
@@ -102,9 +102,9 @@ final class LiveTranscoder<R> implements LiveTerminal<R> {
                     track.source(),
                     track.parameters(),
                     plan,
-                    Stretch.all(plan.rungs().size()),
+                    EncodeRange.all(plan.rungs().size()),
                     plan.rungs().stream()
-                            .map(rung -> gate.outlet(TrackType.VIDEO))
+                            .map(rung -> gate.addTrack(TrackType.VIDEO))
                             .toList()));
         }
         return made;
@@ -115,8 +115,8 @@ final class LiveTranscoder<R> implements LiveTerminal<R> {
         return steps;
     }
 
-    private TrackWorker audio(OutputTrack track, Gate gate, Run run) {
-        Outlet outlet = gate.outlet(TrackType.AUDIO);
+    private TrackWorker audio(OutputTrack track, TrackMerger gate, WorkerContext run) {
+        TrackSink outlet = gate.addTrack(TrackType.AUDIO);
 
         return TranscodeSpec.COPY.equals(spec.audio().codec())
                 ? new AudioCopier(track.source(), track.parameters(), true, outlet)
@@ -124,7 +124,7 @@ final class LiveTranscoder<R> implements LiveTerminal<R> {
                         run,
                         track.source(),
                         track.parameters(),
-                        AudioPlan.of(spec.audio(), track.source().requireSound(), needs),
+                        AudioPlan.of(spec.audio(), track.source().requireAudio(), needs),
                         Time.NONE,
                         outlet);
     }
@@ -162,14 +162,14 @@ final class LiveTranscoder<R> implements LiveTerminal<R> {
     }
 
     /** Begins the output's take once every encoder has opened. */
-    private record Outputs(Take input, LiveTerminal<?> output) implements Intake {
+    private record Outputs(Period input, LiveTerminal<?> output) implements PacketSink {
         @Override
         public void start(List<OutputTrack> tracks, Terminal.LeadIn leadIn) {
             boolean ladder = input.tracks().stream()
                             .filter(track -> track.type() == TrackType.VIDEO)
                             .count()
                     == 1;
-            output.begin(new Take(input.format(), tracks, ladder, input.wallClock()));
+            output.begin(new Period(input.format(), tracks, ladder, input.wallClock()));
         }
 
         @Override

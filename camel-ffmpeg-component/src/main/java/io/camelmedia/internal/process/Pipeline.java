@@ -9,14 +9,14 @@ import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.job.Workers;
-import io.camelmedia.internal.process.transcode.Run;
 import io.camelmedia.internal.process.transcode.TrackWorker;
 import io.camelmedia.internal.process.transcode.VideoWorker;
-import io.camelmedia.internal.stream.Damage;
-import io.camelmedia.internal.stream.Gate;
+import io.camelmedia.internal.process.transcode.WorkerContext;
+import io.camelmedia.internal.stream.DamageCounter;
+import io.camelmedia.internal.stream.DemuxedPeriodReader;
 import io.camelmedia.internal.stream.Input;
 import io.camelmedia.internal.stream.Terminal;
-import io.camelmedia.internal.stream.Timeline;
+import io.camelmedia.internal.stream.TrackMerger;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +49,7 @@ public final class Pipeline {
     private final List<StreamInfo> streams;
     private final Portion portion;
     private final Excerpt excerpt;
-    private final Damage damage = new Damage();
+    private final DamageCounter damage = new DamageCounter();
     private final Map<Integer, Lane> lanes = new LinkedHashMap<>();
 
     private static final class Lane {
@@ -92,7 +92,8 @@ public final class Pipeline {
     public static <R> R run(StreamPlan plan, Portion portion, Terminal<R> terminal, Job job, ProgressMeter meter) {
         Pipeline pipeline = new Pipeline(
                 plan.input().source().uncompressed() ? plan.fittedTo(terminal) : plan, portion, terminal, job);
-        try (Gate gate = new Gate(terminal, job.label(), plan.input().limits())) {
+        try (TrackMerger gate =
+                new TrackMerger(terminal, job.label(), plan.input().limits())) {
             meter.watch(gate::position, Math.max(0, portion.span(0).from()), pipeline.expectedDuration());
             pipeline.pump(gate);
             long damaged = pipeline.damage.damaged();
@@ -114,11 +115,12 @@ public final class Pipeline {
         return expected == Time.NEVER ? Time.NONE : expected;
     }
 
-    private void pump(Gate gate) {
-        try (Timeline timeline = new Timeline(input, streams, excerpt.skip(), damage, job::advance);
+    private void pump(TrackMerger gate) {
+        try (DemuxedPeriodReader timeline =
+                        new DemuxedPeriodReader(input, streams, excerpt.skip(), damage, job::advance);
                 Resources resources = new Resources();
                 Workers workers = Workers.cooperative(job)) {
-            Run run = new Run(job, workers, resources, input.limits(), damage, excerpt.end());
+            WorkerContext run = new WorkerContext(job, workers, resources, input.limits(), damage, excerpt.end());
             WorkerFactory factory = new WorkerFactory(plan, streams, excerpt, portion, terminal, gate, run);
             for (StreamInfo stream : streams) {
                 lanes.put(

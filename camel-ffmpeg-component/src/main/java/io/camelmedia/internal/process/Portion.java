@@ -2,8 +2,8 @@ package io.camelmedia.internal.process;
 
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.process.transcode.Copied;
-import io.camelmedia.internal.stream.Entry;
+import io.camelmedia.internal.process.transcode.CopiedRung;
+import io.camelmedia.internal.stream.SeekPoint;
 import io.camelmedia.internal.stream.Span;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +29,7 @@ public interface Portion {
     }
 
     /** Returns the video streams that are rungs themselves, by their index, or null if that has yet to be found out. */
-    default @Nullable Map<Integer, Copied> copies() {
+    default @Nullable Map<Integer, CopiedRung> copies() {
         return null;
     }
 
@@ -42,10 +42,10 @@ public interface Portion {
     }
 
     /** The first moments of every track. */
-    record Opening(long horizon, Map<Integer, Copied> copies) implements Portion {}
+    record Opening(long horizon, Map<Integer, CopiedRung> copies) implements Portion {}
 
     /** All of the tracks that are not cut into chunks: sound, subtitles and copied video. */
-    record Uncut(Map<Integer, Copied> copies) implements Portion {
+    record Uncut(Map<Integer, CopiedRung> copies) implements Portion {
         @Override
         public boolean makes(StreamInfo source, boolean encodedVideo) {
             return !encodedVideo;
@@ -58,7 +58,14 @@ public interface Portion {
      * @param skip how far into the media the output's zero lies
      * @param anchor as in a {@link Stretch}
      */
-    record Chunk(int stream, long skip, long anchor, Entry entry, Span span, long horizon, Map<Integer, Copied> copies)
+    record Chunk(
+            int stream,
+            long skip,
+            long anchor,
+            SeekPoint entry,
+            Span span,
+            long horizon,
+            Map<Integer, CopiedRung> copies)
             implements Portion {
         @Override
         public boolean makes(StreamInfo source, boolean encodedVideo) {

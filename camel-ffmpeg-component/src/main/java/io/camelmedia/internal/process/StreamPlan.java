@@ -7,8 +7,8 @@ import io.camelmedia.internal.av.Uncompressed;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.process.select.TrackSelection;
 import io.camelmedia.internal.process.transcode.TranscodeSpec;
-import io.camelmedia.internal.stream.Carriage;
 import io.camelmedia.internal.stream.Input;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.fanout.LiveSource;
 import io.camelmedia.internal.stream.relay.TransportFeed;
 import java.util.Comparator;
@@ -77,7 +77,7 @@ public record StreamPlan(
     }
 
     /** Returns a plan that converts what the output should not get as it is, unless the route itself says how to encode. */
-    public StreamPlan fittedTo(Carriage carriage) {
+    public StreamPlan fittedTo(SupportedCodecs carriage) {
         List<StreamInfo> unfit = streams().stream()
                 .filter(stream ->
                         stream.continuous() && carriage.needs().takes(stream.type()) && carriage.converts(stream))

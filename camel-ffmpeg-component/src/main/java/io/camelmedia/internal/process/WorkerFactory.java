@@ -10,10 +10,9 @@ import io.camelmedia.internal.process.analysis.SeekIndex;
 import io.camelmedia.internal.process.transcode.AudioCopier;
 import io.camelmedia.internal.process.transcode.AudioPlan;
 import io.camelmedia.internal.process.transcode.AudioWorker;
-import io.camelmedia.internal.process.transcode.Copied;
+import io.camelmedia.internal.process.transcode.CopiedRung;
+import io.camelmedia.internal.process.transcode.EncodeRange;
 import io.camelmedia.internal.process.transcode.Ladder;
-import io.camelmedia.internal.process.transcode.Run;
-import io.camelmedia.internal.process.transcode.Stretch;
 import io.camelmedia.internal.process.transcode.SubtitleWorker;
 import io.camelmedia.internal.process.transcode.TrackWorker;
 import io.camelmedia.internal.process.transcode.TranscodeSpec;
@@ -21,11 +20,12 @@ import io.camelmedia.internal.process.transcode.VideoCopier;
 import io.camelmedia.internal.process.transcode.VideoPlan;
 import io.camelmedia.internal.process.transcode.VideoPlanner;
 import io.camelmedia.internal.process.transcode.VideoWorker;
-import io.camelmedia.internal.stream.Entry;
-import io.camelmedia.internal.stream.Gate;
-import io.camelmedia.internal.stream.Outlet;
+import io.camelmedia.internal.process.transcode.WorkerContext;
+import io.camelmedia.internal.stream.SeekPoint;
 import io.camelmedia.internal.stream.Span;
 import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.TrackMerger;
+import io.camelmedia.internal.stream.TrackSink;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,8 +39,8 @@ record WorkerFactory(
         Excerpt excerpt,
         Portion portion,
         Terminal<?> terminal,
-        Gate gate,
-        Run run) {
+        TrackMerger gate,
+        WorkerContext run) {
 
     /** The parameters must stay open until the run's workers have ended. */
     List<TrackWorker> create(StreamInfo stream, CodecParameters parameters) {
@@ -58,7 +58,7 @@ record WorkerFactory(
                                 stream,
                                 parameters,
                                 Objects.requireNonNull(terminal.needs().subtitleEncoder()),
-                                gate.outlet(TrackType.SUBTITLE)));
+                                gate.addTrack(TrackType.SUBTITLE)));
     }
 
     private List<TrackWorker> video(StreamInfo stream, CodecParameters parameters) {
@@ -81,7 +81,7 @@ record WorkerFactory(
     private VideoPlan plan(StreamInfo stream, TranscodeSpec spec) {
         VideoPlanner planner =
                 new VideoPlanner(spec, terminal.needs(), Runtime.getRuntime().availableProcessors());
-        Map<Integer, Copied> known = portion.copies();
+        Map<Integer, CopiedRung> known = portion.copies();
         return planner.plan(
                 label(),
                 stream,
@@ -92,11 +92,11 @@ record WorkerFactory(
 
     private TrackWorker encode(StreamInfo stream, CodecParameters parameters, VideoPlan video) {
         List<Span> spans = IntStream.range(0, video.rungs().size())
-                .mapToObj(rung -> portion.span(gate.outlets() + rung))
+                .mapToObj(rung -> portion.span(gate.trackCount() + rung))
                 .toList();
-        Stretch stretch = new Stretch(
+        EncodeRange stretch = new EncodeRange(
                 portion instanceof Portion.Chunk chunk ? chunk.anchor() : excerpt.anchor(streams, stream), spans);
-        Entry entry = Entry.START;
+        SeekPoint entry = SeekPoint.START;
         if (portion instanceof Portion.Chunk chunk) {
             entry = chunk.entry();
         } else if (stretch.from(video) != Time.NONE) {
@@ -110,13 +110,15 @@ record WorkerFactory(
                         parameters,
                         video,
                         stretch,
-                        spans.stream().map(span -> gate.outlet(TrackType.VIDEO)).toList())
+                        spans.stream()
+                                .map(span -> gate.addTrack(TrackType.VIDEO))
+                                .toList())
                 .enteringAt(entry)
                 .watchedBy(stream.equals(streams.get(0)) ? terminal.watcher() : null);
     }
 
-    private Outlet outlet(TrackType type) {
-        return portion.span(gate.outlets()).entering(gate.outlet(type));
+    private TrackSink outlet(TrackType type) {
+        return portion.span(gate.trackCount()).entering(gate.addTrack(type));
     }
 
     private TrackWorker audio(StreamInfo stream, CodecParameters parameters) {
@@ -125,10 +127,10 @@ record WorkerFactory(
             checkCopied(stream);
             return new AudioCopier(stream, parameters, excerpt.skip() > 0, outlet(TrackType.AUDIO));
         }
-        AudioPlan audio = AudioPlan.of(spec.audio(), stream.requireSound(), terminal.needs());
+        AudioPlan audio = AudioPlan.of(spec.audio(), stream.requireAudio(), terminal.needs());
         checkEncoded(audio.encoder().codec());
         return new AudioWorker(
-                run, stream, parameters, audio, portion.span(gate.outlets()).from(), outlet(TrackType.AUDIO));
+                run, stream, parameters, audio, portion.span(gate.trackCount()).from(), outlet(TrackType.AUDIO));
     }
 
     private void checkCopied(StreamInfo stream) {

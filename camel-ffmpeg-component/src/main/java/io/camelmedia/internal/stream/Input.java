@@ -12,7 +12,7 @@ import org.slf4j.LoggerFactory;
 public final class Input {
     private static final Logger LOG = LoggerFactory.getLogger(Input.class);
 
-    private final MediaSource source;
+    private final Source source;
     private final Limits limits;
     private final Probe probe;
     private int leases;
@@ -38,14 +38,14 @@ public final class Input {
         }
     }
 
-    private Input(MediaSource source, Limits limits, Probe probe) {
+    private Input(Source source, Limits limits, Probe probe) {
         this.source = source;
         this.limits = limits;
         this.probe = probe;
     }
 
     /** Probes a source and returns the first lease on it. The source is released if that fails. */
-    public static Lease open(MediaSource source, Limits limits, Job job) {
+    public static Lease open(Source source, Limits limits, Job job) {
         source.acquire();
         try {
             Input input = new Input(source, limits, source.probe(limits, job));
@@ -106,7 +106,7 @@ public final class Input {
         return source.label();
     }
 
-    public MediaSource source() {
+    public Source source() {
         return source;
     }
 

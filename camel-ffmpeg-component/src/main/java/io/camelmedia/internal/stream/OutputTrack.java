@@ -25,7 +25,7 @@ public record OutputTrack(
 
     /** Returns the size that a viewer sees, for video. */
     public Size displaySize() {
-        return parameters.picture().displaySize(parameters.orientation());
+        return parameters.videoFormat().displaySize(parameters.orientation());
     }
 
     /** Returns the same track with parameters of its own, which the caller owns. */

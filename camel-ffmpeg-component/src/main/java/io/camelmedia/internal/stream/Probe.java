@@ -7,11 +7,11 @@ import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.format.Limits;
-import io.camelmedia.internal.base.format.PictureFormat;
-import io.camelmedia.internal.base.format.SoundFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.stream.clock.Cadence;
+import io.camelmedia.internal.base.format.VideoFormat;
+import io.camelmedia.internal.stream.clock.FrameRateEstimator;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -27,7 +27,7 @@ public record Probe(PacketReader.Container container, List<StreamInfo> streams) 
     /** The last packets read may be shown after ones that were not, which would look like gaps. */
     private static final int REORDER_MARGIN = 16;
 
-    static Probe of(MediaSource source, Limits limits, Runnable checkpoint) {
+    static Probe of(Source source, Limits limits, Runnable checkpoint) {
         try (PacketReader reader = source.open(limits, checkpoint)) {
             if (reader.streams().stream().noneMatch(stream -> stream.playable() && stream.continuous())) {
                 throw new InvalidMediaException(
@@ -84,7 +84,7 @@ public record Probe(PacketReader.Container container, List<StreamInfo> streams) 
             // A stream joined in mid-GOP starts at its first keyframe; an edit list may start it later.
             return stream.measured(
                     Math.max(stream.start(), firstKeyframe),
-                    Cadence.frameRate(
+                    FrameRateEstimator.frameRate(
                             times.subList(0, sure),
                             stream.requireVideo().frameRate(),
                             stream.requireVideo().interlaced()));
@@ -111,7 +111,7 @@ public record Probe(PacketReader.Container container, List<StreamInfo> streams) 
     }
 
     public Track track(StreamInfo stream) {
-        SoundFormat sound = stream.sound();
+        AudioFormat sound = stream.sound();
         return new Track(
                 id(stream),
                 stream.type(),
@@ -126,7 +126,7 @@ public record Probe(PacketReader.Container container, List<StreamInfo> streams) 
     }
 
     private static Track.Video video(StreamInfo.Video video) {
-        PictureFormat picture = video.picture();
+        VideoFormat picture = video.picture();
         return new Track.Video(
                 picture.size().width(),
                 picture.size().height(),

@@ -20,10 +20,10 @@ public record Span(long from, long until) {
     }
 
     /** Returns an outlet that leaves out what comes before the span's first keyframe. */
-    public Outlet entering(Outlet outlet) {
+    public TrackSink entering(TrackSink outlet) {
         return from == Time.NONE
                 ? outlet
-                : new Outlet() {
+                : new TrackSink() {
                     private boolean entered;
 
                     @Override

@@ -24,7 +24,7 @@ public final class Splicer<R> implements LiveTerminal<R> {
     /** By track, the header that its next packet must bring. */
     private final Map<Integer, byte[]> newHeaders = new HashMap<>();
 
-    private @Nullable Take started;
+    private @Nullable Period started;
     private List<byte[]> headers = List.of();
     private long offset;
     private long end;
@@ -39,15 +39,15 @@ public final class Splicer<R> implements LiveTerminal<R> {
     }
 
     @Override
-    public void begin(Take take) {
+    public void begin(Period take) {
         List<byte[]> next =
                 take.tracks().stream().map(track -> track.parameters().header()).toList();
-        Take first = started;
+        Period first = started;
         opening = true;
         if (first == null || (!sameFormat(first, take, next) && terminal.restarts())) {
-            Take own = take.from(0);
+            Period own = take.from(0);
             started = own;
-            try (Take old = first) {
+            try (Period old = first) {
                 terminal.start(own.tracks(), new Terminal.LeadIn(0, -LEAD_IN));
             }
         } else if (shape(first).equals(shape(take))) {
@@ -61,12 +61,12 @@ public final class Splicer<R> implements LiveTerminal<R> {
         headers = next;
     }
 
-    private boolean sameFormat(Take first, Take take, List<byte[]> next) {
+    private boolean sameFormat(Period first, Period take, List<byte[]> next) {
         return shape(first).equals(shape(take)) && Arrays.deepEquals(headers.toArray(), next.toArray());
     }
 
     /** Returns what no container lets a track change. */
-    private static List<String> shape(Take take) {
+    private static List<String> shape(Period take) {
         return take.tracks().stream()
                 .map(track -> track.source().codec() + " " + track.source().sound())
                 .toList();
@@ -108,7 +108,7 @@ public final class Splicer<R> implements LiveTerminal<R> {
 
     @Override
     public void close() {
-        try (Take last = started) {
+        try (Period last = started) {
             terminal.close();
         }
     }

@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives a finite stream to a terminal that is made for live ones, as a single take and as fast as it comes. */
 public final class Staged<R> implements Terminal<R> {
-    private final Carriage carriage;
+    private final SupportedCodecs carriage;
     private final LiveTerminal<R> terminal;
     private final long wallClock;
     private @Nullable Interleaver interleaver;
 
     /** Takes over the terminal, and takes the time of day at the stream's zero. */
-    public Staged(Carriage carriage, LiveTerminal<R> terminal, long wallClock) {
+    public Staged(SupportedCodecs carriage, LiveTerminal<R> terminal, long wallClock) {
         this.carriage = carriage;
         this.terminal = terminal;
         this.wallClock = wallClock;
@@ -32,7 +32,7 @@ public final class Staged<R> implements Terminal<R> {
 
     @Override
     public void start(List<OutputTrack> tracks, LeadIn leadIn) {
-        terminal.begin(new Take("file", tracks, false, wallClock));
+        terminal.begin(new Period("file", tracks, false, wallClock));
         interleaver = new Interleaver(tracks.size(), terminal::write);
     }
 

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * Where a pipeline's packets go. Calls come from several threads but never at once: {@link #start}, any number of
  * {@link #write}, then {@link #finish}. Closing it before that leaves no output that looks complete.
  */
-public interface Terminal<R> extends Carriage, Intake, AutoCloseable {
+public interface Terminal<R> extends SupportedCodecs, PacketSink, AutoCloseable {
     /** Returns whether {@link #start} may come again, with other tracks. */
     default boolean restarts() {
         return false;

@@ -38,8 +38,8 @@ class CatalogRulesTest {
                                 time.toString().replace('+', ' '),
                                 time.toLocalDateTime(),
                                 java.math.BigDecimal.valueOf(millis, 3))
-                        .map(text -> Times.parse("start", text.toString(), zone)))
-                .containsOnly(millis * 1000, Times.ofStamp(Times.stamp(millis * 1000)));
+                        .map(text -> Timestamps.parse("start", text.toString(), zone)))
+                .containsOnly(millis * 1000, Timestamps.ofStamp(Timestamps.stamp(millis * 1000)));
     }
 
     @Property(seed = "1", tries = 500)
@@ -55,7 +55,8 @@ class CatalogRulesTest {
     }
 
     @Property(seed = "1", tries = 300)
-    void noBytesMakeAWholeLengthBeyondTheFile(@ForAll byte[] bytes, @ForAll Container container) throws IOException {
+    void noBytesMakeAWholeLengthBeyondTheFile(@ForAll byte[] bytes, @ForAll RecordingFormat container)
+            throws IOException {
         FileSource file = FileSource.spool("bytes", new ByteArrayInputStream(bytes), Limits.USUAL, () -> {});
         file.acquire();
 
@@ -65,10 +66,11 @@ class CatalogRulesTest {
 
     @Test
     void theLayoutOfVersionOneIsReadAndALaterOneIsRefused(@TempDir Path folder) throws IOException {
-        Folders.write(folder.resolve("catalog.json"), "{\"version\":1}");
-        Folders.write(folder.resolve("live%2Fcam%201/20260301/14/20260301T143000.250Z_60000_1a2b3c4d.mp4"), "media");
+        CatalogFiles.write(folder.resolve("catalog.json"), "{\"version\":1}");
+        CatalogFiles.write(
+                folder.resolve("live%2Fcam%201/20260301/14/20260301T143000.250Z_60000_1a2b3c4d.mp4"), "media");
         String event = "1772375410000-1772375420000-0a0b0c0d";
-        Folders.write(
+        CatalogFiles.write(
                 folder.resolve("live%2Fcam%201/events/" + event + ".json"),
                 "{\"id\":\"" + event
                         + "\",\"start\":\"2026-03-01T14:30:10Z\",\"end\":\"2026-03-01T14:30:20Z\",\"level\":\"info\",\"name\":\"door\",\"description\":\"open\"}");

@@ -8,8 +8,8 @@ import io.camelmedia.internal.av.Uncompressed;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.Limits;
-import io.camelmedia.internal.base.format.PictureFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.base.format.VideoFormat;
 import io.camelmedia.ndi.internal.runtime.Captured;
 import io.camelmedia.ndi.internal.runtime.Receiver;
 import java.util.ArrayList;
@@ -51,7 +51,7 @@ final class Capture implements PacketReader {
         void frames(Receiver.Frames frames);
     }
 
-    private record VideoFormat(PictureFormat picture, Rational rate, boolean interlaced) {}
+    private record CapturedVideo(VideoFormat picture, Rational rate, boolean interlaced) {}
 
     private record AudioFormat(int sampleRate, int channels) {}
 
@@ -132,13 +132,15 @@ final class Capture implements PacketReader {
         long duration = shape.frameRate().inverse().toMicros(1);
         long time = time(0, picture.timecode(), picture.timestamp(), duration)
                 - (picture.rows() == Captured.Rows.BOTTOM_FIELD ? duration / 2 : 0);
-        PictureFormat format = new PictureFormat(
+        VideoFormat format = new VideoFormat(
                 pixels.usable(shape.size()),
                 pixelAspect(shape),
                 pixels.inFfmpeg,
                 pixels.colour(shape.size(), frameMetadata, look.matrix()));
         video.send(
-                packet, new VideoFormat(format, shape.frameRate(), picture.rows() != Captured.Rows.PROGRESSIVE), time);
+                packet,
+                new CapturedVideo(format, shape.frameRate(), picture.rows() != Captured.Rows.PROGRESSIVE),
+                time);
         forgetPicture();
         lastPicture = packet.share();
         lastPictureAt = now;
@@ -205,7 +207,7 @@ final class Capture implements PacketReader {
     @Override
     public CodecParameters parameters(int stream) {
         Object format = Objects.requireNonNull(lanes.get(stream).format);
-        if (format instanceof VideoFormat pictures) {
+        if (format instanceof CapturedVideo pictures) {
             return Uncompressed.video(pictures.picture, pictures.rate, pictures.interlaced);
         }
         return Uncompressed.audio(((AudioFormat) format).sampleRate, ((AudioFormat) format).channels);

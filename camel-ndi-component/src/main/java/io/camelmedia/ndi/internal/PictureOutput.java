@@ -8,7 +8,7 @@ import io.camelmedia.internal.av.Uncompressed;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.format.Colour;
-import io.camelmedia.internal.base.format.PictureFormat;
+import io.camelmedia.internal.base.format.VideoFormat;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.ndi.internal.runtime.Captured;
@@ -31,7 +31,7 @@ final class PictureOutput implements AutoCloseable {
 
     PictureOutput(OutputTrack track, Sender sender, Look look) {
         this.sender = sender;
-        PictureFormat picture = track.parameters().picture();
+        VideoFormat picture = track.parameters().videoFormat();
         Rational rate = Objects.requireNonNull(track.frameRate());
         pixels = Pixels.of(look.colours());
         interlaced = track.parameters().interlaced();

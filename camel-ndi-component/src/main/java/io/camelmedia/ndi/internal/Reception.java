@@ -2,7 +2,7 @@ package io.camelmedia.ndi.internal;
 
 import io.camelmedia.ffmpeg.internal.Events;
 import io.camelmedia.ffmpeg.internal.Jobs;
-import io.camelmedia.ffmpeg.internal.Source;
+import io.camelmedia.ffmpeg.internal.RouteSource;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.Warnings;
 import io.camelmedia.internal.av.PacketReader;
@@ -30,7 +30,7 @@ import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** The source of a consumer: it finds an NDI source, and finds it anew after each break. */
-public final class Reception implements Source {
+public final class Reception implements RouteSource {
     private static final long LONGEST_SEARCH = 3 * Time.SECOND;
     private static final int MOST_NAMED = 5;
 

@@ -5,7 +5,7 @@ import io.camelmedia.api.WriteResult;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.Uncompressed;
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.stream.Interleaver;
@@ -86,7 +86,7 @@ final class SendingTerminal implements Terminal<WriteResult> {
         if (track.type() == TrackType.VIDEO) {
             return ofTracks.own(new PictureOutput(track, sender, look))::send;
         }
-        SoundFormat sound = track.parameters().sound();
+        AudioFormat sound = track.parameters().audioFormat();
         return (packet, timecode) -> sendSound(sound, packet, timecode);
     }
 
@@ -111,7 +111,7 @@ final class SendingTerminal implements Terminal<WriteResult> {
         }
     }
 
-    private void sendSound(SoundFormat sound, Packet packet, long timecode) {
+    private void sendSound(AudioFormat sound, Packet packet, long timecode) {
         int channels = sound.channels();
         int samples = packet.size() / Float.BYTES / channels;
         try (Packet planes = Uncompressed.allocate(packet.size())) {

@@ -7,7 +7,7 @@ import io.camelmedia.ffmpeg.internal.monitor.Beans;
 import io.camelmedia.ffmpeg.internal.monitor.SourceMeters;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.internal.stream.relay.Redialling;
+import io.camelmedia.internal.stream.relay.ReconnectingSender;
 import io.camelmedia.srt.api.SrtEvent;
 import io.camelmedia.srt.api.SrtStatistics;
 import io.camelmedia.srt.internal.socket.Link;
@@ -56,7 +56,7 @@ final class Connections implements AutoCloseable {
     private final Set<Connection> open = ConcurrentHashMap.newKeySet();
 
     /** A link that is known until it is hung up, which any thread may do. */
-    final class Connection implements Redialling.Line {
+    final class Connection implements ReconnectingSender.Line {
         private final Link link;
         private final String name;
         private final Resources shown = new Resources();

@@ -1,7 +1,7 @@
 package io.camelmedia.srt.internal;
 
 import io.camelmedia.ffmpeg.internal.Jobs;
-import io.camelmedia.ffmpeg.internal.Source;
+import io.camelmedia.ffmpeg.internal.RouteSource;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.source.live.Ingest;
@@ -17,7 +17,7 @@ import org.apache.camel.CamelContext;
 import org.apache.camel.Exchange;
 
 /** The source of a consumer that has one peer at a time: a caller, a rendezvous, or a listener without libsrt. */
-public final class OnePeer implements Source {
+public final class OnePeer implements RouteSource {
     private final CamelContext context;
     private final Settings settings;
     private final Jobs jobs;

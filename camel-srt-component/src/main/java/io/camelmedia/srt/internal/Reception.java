@@ -11,8 +11,8 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.stream.Input;
 import io.camelmedia.internal.stream.fanout.Connector;
-import io.camelmedia.internal.stream.relay.Tap;
 import io.camelmedia.internal.stream.relay.TransportFeed;
+import io.camelmedia.internal.stream.relay.TransportTee;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
@@ -47,7 +47,7 @@ abstract class Reception implements Connector {
         Connections.Connection connection = next(job, interrupted);
         arrived.set(System.nanoTime());
         AtomicBoolean left = new AtomicBoolean();
-        Tap bytes = new Tap(
+        TransportTee bytes = new TransportTee(
                 (into, offset, length) -> {
                     int count = connection.link().receive(into, offset, length, interrupted);
                     if (count < 0 && interrupted.getAsBoolean()) {

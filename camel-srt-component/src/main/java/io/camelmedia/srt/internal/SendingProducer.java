@@ -5,9 +5,9 @@ import io.camelmedia.ffmpeg.internal.StreamProducer;
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.internal.base.job.Resources;
-import io.camelmedia.internal.output.push.TransportTerminal;
+import io.camelmedia.internal.output.push.MpegTsOutput;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.stream.relay.Redialling;
+import io.camelmedia.internal.stream.relay.ReconnectingSender;
 import io.camelmedia.internal.stream.relay.TransportOutput;
 import io.camelmedia.srt.internal.socket.Place;
 import io.camelmedia.srt.internal.socket.SocketOptions;
@@ -71,7 +71,7 @@ public final class SendingProducer extends StreamProducer {
         Place place = settings.place();
         TransportOutput output = (feed, job) -> place.shared()
                 ? desk.offer(chosen, feed, job, onLoss)
-                : new Redialling(
+                : new ReconnectingSender(
                         feed,
                         place.toString(),
                         job,
@@ -84,10 +84,9 @@ public final class SendingProducer extends StreamProducer {
         } else {
             runner.run(
                     exchange,
-                    plan.fittedTo(TransportTerminal.FORMAT),
+                    plan.fittedTo(MpegTsOutput.FORMAT),
                     chosen,
-                    job -> new TransportTerminal(
-                            chosen, output, plan.live().isPresent() ? null : settings.patience(), job));
+                    job -> new MpegTsOutput(chosen, output, plan.live().isPresent() ? null : settings.patience(), job));
         }
     }
 }

@@ -8,16 +8,16 @@ import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
-import io.camelmedia.internal.catalog.Clip;
-import io.camelmedia.internal.catalog.Container;
-import io.camelmedia.internal.catalog.Piece;
-import io.camelmedia.internal.catalog.Range;
-import io.camelmedia.internal.catalog.Times;
-import io.camelmedia.internal.output.file.FileCarriage;
+import io.camelmedia.internal.catalog.RecordingFile;
+import io.camelmedia.internal.catalog.RecordingFormat;
+import io.camelmedia.internal.catalog.RecordingReader;
+import io.camelmedia.internal.catalog.TimeRange;
+import io.camelmedia.internal.catalog.Timestamps;
+import io.camelmedia.internal.output.file.ContainerCodecs;
 import io.camelmedia.internal.output.sink.Payload;
-import io.camelmedia.internal.source.recording.Recorded;
-import io.camelmedia.internal.stream.clock.RisingTimes;
-import io.camelmedia.internal.stream.clock.SegmentCutter;
+import io.camelmedia.internal.source.recording.RecordingSource;
+import io.camelmedia.internal.stream.clock.MonotonicDts;
+import io.camelmedia.internal.stream.clock.SegmentGrid;
 import io.lindstrom.m3u8.model.MediaPlaylist;
 import io.lindstrom.m3u8.model.MediaSegment;
 import io.lindstrom.m3u8.model.PlaylistType;
@@ -41,15 +41,15 @@ final class RangeHls {
     private RangeHls() {}
 
     /** Takes the link to a segment from the playlist, which the segment's own parameters follow. */
-    static String playlist(Recorded range, String link, Job job) {
+    static String playlist(RecordingSource range, String link, Job job) {
         List<MediaSegment> segments = new ArrayList<>();
-        Piece previous = null;
+        RecordingFile previous = null;
         long zero = 0;
-        for (Piece piece : range.pieces()) {
+        for (RecordingFile piece : range.pieces()) {
             job.advance();
             boolean broken = previous == null
                     || previous.end() != piece.start()
-                    || !Recorded.formatOf(previous).equals(Recorded.formatOf(piece));
+                    || !RecordingSource.formatOf(previous).equals(RecordingSource.formatOf(piece));
             zero = broken ? piece.start() : zero;
             List<Long> cuts = cuts(piece, range.range());
             for (int i = 1; i < cuts.size(); i++) {
@@ -59,7 +59,7 @@ final class RangeHls {
                                 + "&zero=" + zero)
                         .discontinuity(broken && i == 1 && !segments.isEmpty());
                 segments.add((broken && i == 1
-                                ? segment.programDateTime(Times.instant(cuts.get(0))
+                                ? segment.programDateTime(Timestamps.instant(cuts.get(0))
                                         .truncatedTo(java.time.temporal.ChronoUnit.MILLIS)
                                         .atOffset(ZoneOffset.UTC))
                                 : segment)
@@ -83,10 +83,10 @@ final class RangeHls {
     }
 
     /** Returns where a file's segments begin, and where the last ends: at the first keyframe that the range does not need. */
-    private static List<Long> cuts(Piece piece, Range range) {
-        Clip.Contents contents = Clip.contents(piece);
+    private static List<Long> cuts(RecordingFile piece, TimeRange range) {
+        RecordingReader.Contents contents = RecordingReader.contents(piece);
         long first = contents.keyframeAtOrBefore(range.from());
-        SegmentCutter cutter = new SegmentCutter(TARGET);
+        SegmentGrid cutter = new SegmentGrid(TARGET);
         List<Long> cuts = new ArrayList<>(contents.keyframes().stream()
                 .filter(time -> time >= first && time < range.until() && cutter.startsSegment(time))
                 .toList());
@@ -98,13 +98,13 @@ final class RangeHls {
     }
 
     /** Returns the GOPs of a file from one keyframe to another as MPEG-TS, with times that count from a time of day. */
-    static Payload segment(Clip clip, Range range, long zero, Job job) {
-        List<Long> keyframes = Clip.contents(clip.piece()).keyframes();
+    static Payload segment(RecordingReader clip, TimeRange range, long zero, Job job) {
+        List<Long> keyframes = RecordingReader.contents(clip.piece()).keyframes();
         // A file's first and last segments take whatever sound it has beyond its pictures.
         long soundFrom = keyframes.isEmpty() || range.from() <= keyframes.get(0) ? Time.NONE : range.from();
         long soundUntil = keyframes.contains(range.until()) || clip.piece().open() ? range.until() : Time.NEVER;
-        try (Muxer muxer = Muxer.inMemory(Container.TS.muxer)) {
-            List<RisingTimes> times = start(muxer, clip);
+        try (Muxer muxer = Muxer.inMemory(RecordingFormat.TS.muxer)) {
+            List<MonotonicDts> times = start(muxer, clip);
             clip.approach(range.from());
             boolean inside = false;
             long bytes = 0;
@@ -135,10 +135,10 @@ final class RangeHls {
         }
     }
 
-    private static List<RisingTimes> start(Muxer muxer, Clip clip) {
-        List<RisingTimes> times = new ArrayList<>();
+    private static List<MonotonicDts> start(Muxer muxer, RecordingReader clip) {
+        List<MonotonicDts> times = new ArrayList<>();
         for (StreamInfo stream : clip.streams()) {
-            new FileCarriage(Container.TS.format(), false)
+            new ContainerCodecs(RecordingFormat.TS.format(), false)
                     .refusal(stream.codec())
                     .ifPresent(refusal -> {
                         throw new InvalidMediaException(
@@ -149,9 +149,9 @@ final class RangeHls {
             try (CodecParameters parameters = clip.parameters(times.size())) {
                 muxer.addStream(parameters, Rational.MPEG_CLOCK, null, stream.labels());
             }
-            times.add(new RisingTimes());
+            times.add(new MonotonicDts());
         }
-        muxer.start(Container.TS.options);
+        muxer.start(RecordingFormat.TS.options);
         return times;
     }
 }

@@ -4,25 +4,25 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.camelmedia.api.InvalidMediaException;
 import io.camelmedia.api.OutputException;
-import io.camelmedia.internal.base.files.Leftovers;
-import io.camelmedia.internal.base.files.Scratch;
+import io.camelmedia.internal.base.files.TempFiles;
+import io.camelmedia.internal.base.files.TempFolder;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.catalog.Catalog;
-import io.camelmedia.internal.catalog.Clip;
-import io.camelmedia.internal.catalog.Container;
-import io.camelmedia.internal.catalog.Range;
-import io.camelmedia.internal.catalog.Reels;
-import io.camelmedia.internal.output.file.FileTerminal;
-import io.camelmedia.internal.output.origin.Request;
-import io.camelmedia.internal.output.origin.Server;
+import io.camelmedia.internal.catalog.Recording;
+import io.camelmedia.internal.catalog.RecordingFormat;
+import io.camelmedia.internal.catalog.RecordingReader;
+import io.camelmedia.internal.catalog.TimeRange;
+import io.camelmedia.internal.output.file.FileOutput;
+import io.camelmedia.internal.output.origin.OriginRequest;
+import io.camelmedia.internal.output.origin.OriginServer;
 import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.process.Pipeline;
 import io.camelmedia.internal.process.ProgressMeter;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.source.recording.Recorded;
+import io.camelmedia.internal.source.recording.RecordingSource;
 import io.camelmedia.internal.stream.Input;
 import java.io.IOException;
 import java.io.InputStream;
@@ -61,17 +61,17 @@ public final class RangeServer {
     }
 
     /** Returns whether the folder holds recordings, or the request asks for a range of an archive of them. */
-    public boolean serves(Request request) {
+    public boolean serves(OriginRequest request) {
         return catalog.exists()
                 || request.parameter("start").isPresent()
                 || request.parameter("zero").isPresent();
     }
 
     /** Runs on the job's own thread. It takes the headers that every answer has. */
-    public Server.Response answer(Request request, Map<String, String> headers, Job job) {
+    public OriginServer.Response answer(OriginRequest request, Map<String, String> headers, Job job) {
         try {
             if (!working.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
-                return Server.refusal(503, "Too many ranges are being made; try again", headers);
+                return OriginServer.refusal(503, "Too many ranges are being made; try again", headers);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -79,11 +79,11 @@ public final class RangeServer {
         }
         try {
             headers.put("Cache-Control", "private, no-cache");
-            return new Server.Response(200, headers, body(request, headers, job));
+            return new OriginServer.Response(200, headers, body(request, headers, job));
         } catch (IllegalArgumentException e) {
-            return Server.refusal(400, String.valueOf(e.getMessage()), headers);
+            return OriginServer.refusal(400, String.valueOf(e.getMessage()), headers);
         } catch (InvalidMediaException e) {
-            return Server.refusal(
+            return OriginServer.refusal(
                     e.reason() == InvalidMediaException.Reason.EMPTY ? 404 : 422,
                     String.valueOf(e.getMessage()),
                     headers);
@@ -94,7 +94,7 @@ public final class RangeServer {
         }
     }
 
-    private Object body(Request request, Map<String, String> headers, Job job) throws IOException {
+    private Object body(OriginRequest request, Map<String, String> headers, Job job) throws IOException {
         String file = request.file().orElse("");
         Matcher path = PATH.matcher(file);
         if (file.endsWith("/" + RangeHls.SEGMENT) && request.parameter("zero").isPresent()) {
@@ -104,11 +104,11 @@ public final class RangeServer {
         if (!path.matches() || request.parameter("start").isEmpty()) {
             throw new IllegalArgumentException("Ask for a name with .m3u8, .mp4, .flv or .ts, and ?start= with a time");
         }
-        Range range = Range.parse(
+        TimeRange range = TimeRange.parse(
                 request.parameter("start").get(), request.parameter("end").orElse(null), zone);
-        Recorded recorded = new Recorded(catalog.stream(names.apply(path.group(1))), range, limits);
+        RecordingSource recorded = new RecordingSource(catalog.stream(names.apply(path.group(1))), range, limits);
         if (path.group(2) == null && !path.group(3).equals("m3u8")) {
-            Container container = Container.parse(path.group(3));
+            RecordingFormat container = RecordingFormat.parse(path.group(3));
             Object body = export(recorded, container, job);
             headers.put("Content-Type", container.contentType);
             return body;
@@ -122,18 +122,19 @@ public final class RangeServer {
         return UTF_8.encode(playlist);
     }
 
-    private Object segment(Reels reels, Request request, Map<String, String> headers, Job job) throws IOException {
-        Range range = new Range(number(request, "from"), number(request, "until"));
-        try (Clip clip = reels.file(request.parameter("file").orElse(""))
-                        .flatMap(piece -> Clip.open(piece, limits, job::advance))
+    private Object segment(Recording reels, OriginRequest request, Map<String, String> headers, Job job)
+            throws IOException {
+        TimeRange range = new TimeRange(number(request, "from"), number(request, "until"));
+        try (RecordingReader clip = reels.file(request.parameter("file").orElse(""))
+                        .flatMap(piece -> RecordingReader.open(piece, limits, job::advance))
                         .orElseThrow(() -> reels.nothingIn(range));
                 Payload segment = RangeHls.segment(clip, range, number(request, "zero"), job)) {
-            headers.put("Content-Type", Container.TS.contentType);
+            headers.put("Content-Type", RecordingFormat.TS.contentType);
             return segment.open();
         }
     }
 
-    private static long number(Request request, String name) {
+    private static long number(OriginRequest request, String name) {
         return Long.parseLong(request.parameter(name)
                 .filter(text -> text.matches("\\d{1,17}"))
                 .orElseThrow(() ->
@@ -141,11 +142,11 @@ public final class RangeServer {
     }
 
     /** A file with its index first can be sought in wherever it is saved, so it is written whole before it is sent. */
-    private InputStream export(Recorded recorded, Container container, Job job) throws IOException {
+    private InputStream export(RecordingSource recorded, RecordingFormat container, Job job) throws IOException {
         limits.checkSpooled(recorded.label(), recorded.sizeBytes());
-        Path file = Scratch.file("." + container.extension());
+        Path file = TempFolder.file("." + container.extension());
         try (Input.Lease lease = Input.open(recorded, limits, job);
-                FileTerminal terminal = new FileTerminal(recorded.reels().name(), file, container.format())) {
+                FileOutput terminal = new FileOutput(recorded.reels().name(), file, container.format())) {
             Pipeline.run(
                     StreamPlan.of(recorded.reels().name(), lease.input()).fittedTo(terminal),
                     terminal,
@@ -153,7 +154,7 @@ public final class RangeServer {
                     new ProgressMeter(""));
             return Files.newInputStream(file, StandardOpenOption.DELETE_ON_CLOSE);
         } catch (RuntimeException | IOException e) {
-            Leftovers.delete(file);
+            TempFiles.delete(file);
             throw e;
         }
     }

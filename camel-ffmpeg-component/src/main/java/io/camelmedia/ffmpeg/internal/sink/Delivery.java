@@ -1,6 +1,6 @@
 package io.camelmedia.ffmpeg.internal.sink;
 
-import io.camelmedia.internal.base.files.Leftovers;
+import io.camelmedia.internal.base.files.TempFiles;
 import io.camelmedia.internal.base.job.HttpStatusException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -82,7 +82,7 @@ final class Delivery {
         } catch (IOException | RuntimeException e) {
             exchange.setException(e);
         } finally {
-            Leftovers.delete(partial);
+            TempFiles.delete(partial);
             org.apache.camel.util.IOHelper.close(upload);
         }
         message.setBody(body);

@@ -26,7 +26,7 @@ public final class Adts {
     }
 
     /** Returns the track's header for plain AAC. */
-    public static byte[] trackHeader(SoundFormat sound) {
+    public static byte[] trackHeader(AudioFormat sound) {
         return trackHeader(
                 LOW_COMPLEXITY, Math.max(0, RATES.indexOf(sound.sampleRate())), Math.min(7, sound.channels()));
     }

@@ -26,7 +26,7 @@ public record StreamInfo(
         long bitRate,
         Labels labels,
         @Nullable Video video,
-        @Nullable SoundFormat sound) {
+        @Nullable AudioFormat sound) {
 
     /** What a viewer is told of a track. No other tag, such as a location, is ever read from an input. */
     public record Labels(
@@ -40,7 +40,7 @@ public record StreamInfo(
      * @param reorderDelay how many frames a decoder holds back to put B-frames in order
      */
     public record Video(
-            PictureFormat picture,
+            VideoFormat picture,
             Orientation orientation,
             Rational frameRate,
             boolean interlaced,
@@ -55,7 +55,7 @@ public record StreamInfo(
         return Objects.requireNonNull(video);
     }
 
-    public SoundFormat requireSound() {
+    public AudioFormat requireAudio() {
         return Objects.requireNonNull(sound);
     }
 

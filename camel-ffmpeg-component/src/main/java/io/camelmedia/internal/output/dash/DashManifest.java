@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.output.encryption.Encryption;
 import io.camelmedia.internal.output.presentation.Layout;
 import io.camelmedia.internal.output.presentation.Presentation;
@@ -151,7 +151,7 @@ public record DashManifest(
                     .withHeight(picture.size().height())
                     .withFrameRate(new FrameRate(rate.num(), rate.den() == 1 ? null : Long.valueOf(rate.den())));
         }
-        SoundFormat sound = track.sound();
+        AudioFormat sound = track.sound();
         if (sound != null) {
             representation
                     .withAudioSamplingRate(Integer.toString(sound.sampleRate()))

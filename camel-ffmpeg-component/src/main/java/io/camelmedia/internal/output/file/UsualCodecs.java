@@ -4,8 +4,8 @@ import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.ContainerFormat;
 import io.camelmedia.internal.av.Uncompressed;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.stream.Carriage;
 import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The codecs that the usual readers of a kind of file take. These are fewer than its container can hold: FFmpeg will put AAC
  * in a WAV, and little else will read it. A route that names a codec gets whatever the container can hold.
  */
-public final class UsualCodecs implements Carriage {
+public final class UsualCodecs implements SupportedCodecs {
     private static final String LITTLE_PCM = "pcm_s16le pcm_s24le pcm_s32le pcm_f32le pcm_f64le pcm_u8";
     private static final String BIG_PCM = "pcm_s16be pcm_s24be pcm_s32be pcm_s8";
     private static final String G711 = " pcm_alaw pcm_mulaw";
@@ -61,7 +61,7 @@ public final class UsualCodecs implements Carriage {
     private static final Set<String> BROADCAST = Set.of("mpeg", "vob", "dvd", "mxf", "mpeg1video", "mpeg2video");
 
     private final ContainerFormat format;
-    private final FileCarriage container;
+    private final ContainerCodecs container;
     private final @Nullable Codecs codecs;
 
     /** The first of each list is what is encoded, and all of them are copied. */
@@ -69,7 +69,7 @@ public final class UsualCodecs implements Carriage {
 
     public UsualCodecs(ContainerFormat format) {
         this.format = format;
-        container = new FileCarriage(format, true);
+        container = new ContainerCodecs(format, true);
         codecs = BY_CONTAINER.get(format.name());
     }
 
@@ -125,6 +125,6 @@ public final class UsualCodecs implements Carriage {
     private static boolean atBroadcastRate(StreamInfo track) {
         return track.type() == TrackType.VIDEO
                 ? OutputNeeds.BROADCAST_RATES.contains(track.requireVideo().frameRate())
-                : track.requireSound().sampleRate() == 48_000;
+                : track.requireAudio().sampleRate() == 48_000;
     }
 }

@@ -1,8 +1,8 @@
 package io.camelmedia.internal.output.hls;
 
 import io.camelmedia.api.TrackType;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.format.Colour;
-import io.camelmedia.internal.base.format.SoundFormat;
 import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.output.encryption.Encryption;
 import io.camelmedia.internal.output.presentation.Layout;
@@ -138,7 +138,7 @@ public record HlsPlaylists(Presentation presentation) {
         // Members that a player may choose by itself must differ in language, or in being forced.
         Set<String> automatic = new HashSet<>(main == null ? List.of() : List.of(main.language() + "/false"));
         for (TrackTimeline track : tracks) {
-            SoundFormat sound = track.sound();
+            AudioFormat sound = track.sound();
             boolean forced = sound == null && track.labels().forced();
             AlternativeRendition.Builder rendition = AlternativeRendition.builder()
                     .type(sound == null ? MediaType.SUBTITLES : MediaType.AUDIO)

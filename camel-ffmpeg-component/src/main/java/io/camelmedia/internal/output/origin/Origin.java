@@ -1,7 +1,7 @@
 package io.camelmedia.internal.output.origin;
 
 import io.camelmedia.api.OutputException;
-import io.camelmedia.internal.base.files.Leftovers;
+import io.camelmedia.internal.base.files.TempFiles;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Scheduler;
 import io.camelmedia.internal.output.sink.Claims;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * The sink behind {@code ffmpeg:origin}: files in memory, and past a quarter of the heap in the temporary folder. A
  * request can wait here for a playlist or a part that is still to come, with no thread.
  */
-public final class Origin implements Sink, Shelf, AutoCloseable {
+public final class Origin implements Sink, FileStore, AutoCloseable {
     private static final long MOST_IN_MEMORY = Runtime.getRuntime().maxMemory() / 4;
     private static final int MOST_WAITING = 100_000;
 
@@ -114,7 +114,7 @@ public final class Origin implements Sink, Shelf, AutoCloseable {
     private void release(@Nullable Stored old, @Nullable String stillHinted) {
         if (old != null) {
             account(-old.item.size(), old.item.bytes() != null);
-            Leftovers.delete(old.item.file());
+            TempFiles.delete(old.item.file());
             LiveEdge edge = old.item.edge();
             if (edge != null && edge.hint() != null && !edge.hint().equals(stillHinted)) {
                 hinted.remove(edge.hint());

@@ -3,7 +3,7 @@ package io.camelmedia.internal.output.packaging;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.camelmedia.api.OutputException;
-import io.camelmedia.internal.base.files.Leftovers;
+import io.camelmedia.internal.base.files.TempFiles;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Digests;
 import io.camelmedia.internal.base.text.Json;
@@ -35,7 +35,7 @@ final class Checkpoint implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Checkpoint.class);
 
     private final Path file;
-    private final Map<String, List<Stored>> stored = new HashMap<>();
+    private final Map<String, List<StoredSegment>> stored = new HashMap<>();
     private @Nullable Head head;
     private @Nullable Writer journal;
 
@@ -50,7 +50,7 @@ final class Checkpoint implements AutoCloseable {
             String identity,
             String edition,
             @Nullable String seed,
-            Outline outline) {}
+            TrackLayout outline) {}
 
     /** Reads the file for an output's place, if it is of the job with this identity. */
     Checkpoint(Path folder, String place, String identity) {
@@ -71,9 +71,9 @@ final class Checkpoint implements AutoCloseable {
         head = parse(lines.readLine(), Head.class)
                 .filter(found -> found.version == VERSION && found.identity.equals(identity))
                 .orElse(null);
-        Map<String, Map<Integer, Stored>> numbered = new HashMap<>();
+        Map<String, Map<Integer, StoredSegment>> numbered = new HashMap<>();
         while (head != null) {
-            Stored next = parse(lines.readLine(), Stored.class).orElse(null);
+            StoredSegment next = parse(lines.readLine(), StoredSegment.class).orElse(null);
             if (next == null) {
                 break;
             }
@@ -105,7 +105,7 @@ final class Checkpoint implements AutoCloseable {
     }
 
     /** Returns a track's segments from its first, with no gap. */
-    List<Stored> stored(String track) {
+    List<StoredSegment> stored(String track) {
         return stored.getOrDefault(track, List.of());
     }
 
@@ -120,7 +120,7 @@ final class Checkpoint implements AutoCloseable {
             }
             try (Writer kept = Files.newBufferedWriter(partial)) {
                 kept.write(line(Json.write(next)));
-                for (Stored segment :
+                for (StoredSegment segment :
                         stored.values().stream().flatMap(List::stream).toList()) {
                     kept.write(line(Json.write(segment)));
                 }
@@ -132,7 +132,7 @@ final class Checkpoint implements AutoCloseable {
         }
     }
 
-    synchronized void add(Stored segment) {
+    synchronized void add(StoredSegment segment) {
         try {
             if (journal != null) {
                 journal.write(line(Json.write(segment)));
@@ -151,7 +151,7 @@ final class Checkpoint implements AutoCloseable {
     synchronized void discard() {
         close();
         stored.clear();
-        Leftovers.delete(file);
+        TempFiles.delete(file);
     }
 
     private OutputException unusable(IOException cause) {

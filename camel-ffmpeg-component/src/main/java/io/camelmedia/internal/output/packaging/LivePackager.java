@@ -12,7 +12,7 @@ import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.stream.Ending;
 import io.camelmedia.internal.stream.Interleaver;
 import io.camelmedia.internal.stream.LiveTerminal;
-import io.camelmedia.internal.stream.Take;
+import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.fanout.Statistics;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +36,7 @@ public final class LivePackager implements LiveTerminal<PackageResult> {
     private final LivePublisher publisher;
     private final Workers workers;
 
-    private @Nullable Take take;
+    private @Nullable Period take;
     private @Nullable LiveSegmenter segmenter;
     private @Nullable Interleaver interleaver;
     private long end;
@@ -76,14 +76,14 @@ public final class LivePackager implements LiveTerminal<PackageResult> {
     }
 
     @Override
-    public void begin(Take next) {
+    public void begin(Period next) {
         take = next;
     }
 
     @Override
     public void write(int track, Packet packet) {
         if (interleaver == null) {
-            Take current = Objects.requireNonNull(take);
+            Period current = Objects.requireNonNull(take);
             // Timestamps go on from take to take, which suits the players that ignore a discontinuity.
             long offset = end == 0 ? spec.segmentFormat().firstTime + LEAD_IN : end - Math.min(0, packet.decodeTime());
             try (packet) {

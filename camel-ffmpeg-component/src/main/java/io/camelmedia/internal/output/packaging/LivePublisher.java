@@ -52,7 +52,7 @@ final class LivePublisher {
     private final Job job;
     private final LiveStore store;
     private final LiveCheckpoint checkpoint;
-    private final Sweeper sweeper;
+    private final SegmentExpiry sweeper;
     private final LiveWindow window;
     private final LiveParts parts = new LiveParts();
     private final String keyTag = LiveWindow.randomWord();
@@ -83,7 +83,7 @@ final class LivePublisher {
         window = new LiveWindow(spec, live);
         store = new LiveStore(destination, layout().folder(), statistics, job, () -> backlog.endedFor(live.patience()));
         checkpoint = new LiveCheckpoint(destination.sink(), store, live.stateFolder(), job);
-        sweeper = new Sweeper(store, job);
+        sweeper = new SegmentExpiry(store, job);
         keys = spec.encryption() instanceof Encryption.Aes128 aes
                 ? new KeyRing(
                         aes,

@@ -6,7 +6,7 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.output.presentation.LiveSpec;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.Segment;
-import io.camelmedia.internal.stream.Take;
+import io.camelmedia.internal.stream.Period;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -40,7 +40,7 @@ final class LiveSegmenter implements AutoCloseable {
     private long end;
 
     /** Takes the microseconds to add to every timestamp. */
-    LiveSegmenter(Take take, PackageSpec spec, LiveSpec live, LiveCutter cutter, Backlog backlog, long offset) {
+    LiveSegmenter(Period take, PackageSpec spec, LiveSpec live, LiveCutter cutter, Backlog backlog, long offset) {
 
         this.cutter = cutter;
         this.backlog = backlog;

@@ -11,7 +11,7 @@ import io.camelmedia.internal.output.presentation.SegmentFormat;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.clock.RisingTimes;
+import io.camelmedia.internal.stream.clock.MonotonicDts;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +25,7 @@ final class LiveTrack implements AutoCloseable {
     private final Rational timeBase;
     private final long offset;
     private final SegmentFormat format;
-    private final RisingTimes times = new RisingTimes();
+    private final MonotonicDts times = new MonotonicDts();
     private final List<byte[]> chunks = new ArrayList<>();
 
     private byte @Nullable [] header;

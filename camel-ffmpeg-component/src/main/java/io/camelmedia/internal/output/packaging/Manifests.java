@@ -49,7 +49,7 @@ record Manifests(
                         codec));
     }
 
-    PackageResult publish(Outline outline, List<TrackTimeline> tracks, long damagedPackets) {
+    PackageResult publish(TrackLayout outline, List<TrackTimeline> tracks, long damagedPackets) {
         Presentation presentation = new Presentation(
                 publisher.layout(),
                 spec.segmentFormat(),

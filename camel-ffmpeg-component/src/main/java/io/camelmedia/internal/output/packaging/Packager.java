@@ -48,7 +48,7 @@ public final class Packager implements Terminal<PackageResult> {
     private final @Nullable Checkpoint checkpoint;
     private final Manifests manifests;
     private final Renditions renditions;
-    private @Nullable Outline outline;
+    private @Nullable TrackLayout outline;
 
     /**
      * Where a job's files go, and how many at once.
@@ -141,11 +141,11 @@ public final class Packager implements Terminal<PackageResult> {
             kept.discard();
             return null;
         }
-        List<Stored> segments = head.outline().tracks().stream()
+        List<StoredSegment> segments = head.outline().tracks().stream()
                 .flatMap(track -> kept.stored(track.id()).stream())
                 .toList();
         // Somebody may have cleared the failed job's files away.
-        Stored sample = Collections.min(
+        StoredSegment sample = Collections.min(
                 segments, Comparator.comparingLong(stored -> stored.segment().bytes()));
         String path = fresh.folder()
                 + fresh.in(head.edition())
@@ -165,7 +165,7 @@ public final class Packager implements Terminal<PackageResult> {
         return head;
     }
 
-    private List<Stored> stored(String track) {
+    private List<StoredSegment> stored(String track) {
         return checkpoint == null ? List.of() : checkpoint.stored(track);
     }
 
@@ -193,7 +193,7 @@ public final class Packager implements Terminal<PackageResult> {
 
     @Override
     public void start(List<OutputTrack> tracks, LeadIn leadIn) {
-        Outline agreed = outline == null ? Outline.of(tracks, leadIn) : outline;
+        TrackLayout agreed = outline == null ? TrackLayout.of(tracks, leadIn) : outline;
         outline = agreed;
         Manifests.warn(job.label(), tracks, agreed.leadIn());
         if (checkpoint != null) {
@@ -211,10 +211,10 @@ public final class Packager implements Terminal<PackageResult> {
                     agreed));
         }
         renditions.start(tracks, agreed, track -> {
-            List<Stored> done = stored(agreed.tracks().get(track).id());
+            List<StoredSegment> done = stored(agreed.tracks().get(track).id());
             return done.isEmpty()
-                    ? Sequel.WHOLE
-                    : new Sequel(done.size(), done.get(0).span().from(), Time.NEVER);
+                    ? SegmentRange.WHOLE
+                    : new SegmentRange(done.size(), done.get(0).span().from(), Time.NEVER);
         });
     }
 
@@ -225,11 +225,11 @@ public final class Packager implements Terminal<PackageResult> {
 
     @Override
     public PackageResult finish(long damagedPackets) {
-        Outline agreed = Objects.requireNonNull(outline);
+        TrackLayout agreed = Objects.requireNonNull(outline);
         List<TrackTimeline> tracks = new ArrayList<>();
         for (TrackTimeline made : renditions.finish(agreed.start(spec.segmentFormat()))) {
             List<Segment> earlier =
-                    stored(made.id()).stream().map(Stored::segment).toList();
+                    stored(made.id()).stream().map(StoredSegment::segment).toList();
             manifests
                     .publisher()
                     .uploader()

@@ -16,15 +16,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Stores the segments of one part of a distributed output, and no manifest. */
-public final class PartPackager implements Terminal<Part.Made> {
+public final class PartPackager implements Terminal<PackagePart.Made> {
     private final PackageSpec spec;
-    private final Part part;
+    private final PackagePart part;
     private final Job job;
     private final Uploader uploader;
     private final Renditions renditions;
-    private @Nullable Outline outline;
+    private @Nullable TrackLayout outline;
 
-    public PartPackager(PackageSpec spec, Packager.Destination destination, Part part, Job job) {
+    public PartPackager(PackageSpec spec, Packager.Destination destination, PackagePart part, Job job) {
         this.spec = spec;
         this.part = part;
         this.job = job;
@@ -48,7 +48,7 @@ public final class PartPackager implements Terminal<Part.Made> {
 
     @Override
     public void start(List<OutputTrack> tracks, LeadIn leadIn) {
-        Outline agreed = part.outline() == null ? Outline.of(tracks, leadIn) : part.outline();
+        TrackLayout agreed = part.outline() == null ? TrackLayout.of(tracks, leadIn) : part.outline();
         if (!agreed.fits(tracks)) {
             throw new MediaException(
                     job.label()
@@ -65,11 +65,11 @@ public final class PartPackager implements Terminal<Part.Made> {
     }
 
     @Override
-    public Part.Made finish(long damagedPackets) {
-        Outline agreed = Objects.requireNonNull(outline);
+    public PackagePart.Made finish(long damagedPackets) {
+        TrackLayout agreed = Objects.requireNonNull(outline);
         List<TrackTimeline> tracks = renditions.finish(agreed.offset(spec.segmentFormat()) + part.end());
         uploader.await();
-        return new Part.Made(agreed, tracks, uploader.files(), uploader.bytes(), damagedPackets);
+        return new PackagePart.Made(agreed, tracks, uploader.files(), uploader.bytes(), damagedPackets);
     }
 
     @Override

@@ -18,21 +18,21 @@ final class Renditions implements AutoCloseable {
     private final Resources resources = new Resources();
     private final PackageSpec spec;
     private final Publisher publisher;
-    private final Consumer<Stored> listener;
+    private final Consumer<StoredSegment> listener;
 
     /** The listener is called on the threads that upload. */
-    Renditions(PackageSpec spec, Publisher publisher, Consumer<Stored> listener) {
+    Renditions(PackageSpec spec, Publisher publisher, Consumer<StoredSegment> listener) {
         this.spec = spec;
         this.publisher = publisher;
         this.listener = listener;
     }
 
-    void start(List<OutputTrack> tracks, Outline outline, IntFunction<Sequel> sequels) {
+    void start(List<OutputTrack> tracks, TrackLayout outline, IntFunction<SegmentRange> sequels) {
         SegmentFormat format = spec.segmentFormat();
         for (int i = 0; i < tracks.size(); i++) {
             OutputTrack track = tracks.get(i);
             String id = outline.tracks().get(i).id();
-            Sequel sequel = sequels.apply(i);
+            SegmentRange sequel = sequels.apply(i);
             writers.add(resources.own(
                     track.type() == TrackType.SUBTITLE
                             ? new WebVttTrack(

@@ -10,8 +10,8 @@ import io.camelmedia.internal.output.presentation.Segment;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Span;
-import io.camelmedia.internal.stream.clock.RisingTimes;
-import io.camelmedia.internal.stream.clock.SegmentCutter;
+import io.camelmedia.internal.stream.clock.MonotonicDts;
+import io.camelmedia.internal.stream.clock.SegmentGrid;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -32,10 +32,10 @@ final class Segmenter implements TrackWriter {
     private final SegmentMuxer muxer;
     private final Rational timeBase;
     private final long offset;
-    private final Sequel sequel;
-    private final Consumer<Stored> listener;
-    private final SegmentCutter cutter;
-    private final RisingTimes times = new RisingTimes();
+    private final SegmentRange sequel;
+    private final Consumer<StoredSegment> listener;
+    private final SegmentGrid cutter;
+    private final MonotonicDts times = new MonotonicDts();
     private final List<Segment> segments = new ArrayList<>();
     /** Packets not yet muxed. The newest always waits, since the next one tells its duration. */
     private final Deque<Packet> waiting = new ArrayDeque<>();
@@ -56,9 +56,9 @@ final class Segmenter implements TrackWriter {
             OutputTrack track,
             PackageSpec spec,
             long offset,
-            Sequel sequel,
+            SegmentRange sequel,
             Publisher publisher,
-            Consumer<Stored> listener) {
+            Consumer<StoredSegment> listener) {
         this.sequel = sequel;
         this.listener = listener;
         this.id = id;
@@ -66,7 +66,7 @@ final class Segmenter implements TrackWriter {
         muxer = new SegmentMuxer(id, track, spec, sequel.before(), publisher);
         timeBase = muxer.timeBase();
         this.offset = timeBase.fromMicros(offset);
-        cutter = new SegmentCutter(spec.segmentDuration());
+        cutter = new SegmentGrid(spec.segmentDuration());
         if (sequel.before() > 0) {
             cutter.startsSegment(timeBase.toMicros(timeBase.fromMicros(sequel.first()) + this.offset));
         }
@@ -117,7 +117,7 @@ final class Segmenter implements TrackWriter {
         if (pendingCut != Time.NONE) {
             Span span = new Span(timeBase.toMicros(start - offset), timeBase.toMicros(pendingCut - offset));
             CompletionStage<?> upload = cut(pendingCut);
-            Stored stored = new Stored(
+            StoredSegment stored = new StoredSegment(
                     id,
                     sequel.before() + segments.size(),
                     span,

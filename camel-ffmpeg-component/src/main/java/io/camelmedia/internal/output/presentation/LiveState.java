@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.format.Colour;
-import io.camelmedia.internal.base.format.SoundFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.text.Json;
 import java.nio.ByteBuffer;
@@ -112,7 +112,7 @@ public record LiveState(
             int channels) {
         public static Track of(TrackTimeline track, long bandwidth) {
             TrackTimeline.Picture picture = track.picture();
-            SoundFormat sound = track.sound();
+            AudioFormat sound = track.sound();
             Size size = picture == null ? new Size(0, 0) : picture.size();
             return new Track(
                     track.id(),
@@ -155,7 +155,7 @@ public record LiveState(
                                     new Rational(frames, perSeconds),
                                     new Colour(Colour.UNSPECIFIED, transfer, Colour.UNSPECIFIED, false))
                             : null,
-                    width > 0 ? null : new SoundFormat(sampleRate, channels, "", ""),
+                    width > 0 ? null : new AudioFormat(sampleRate, channels, "", ""),
                     timeBase(),
                     segments,
                     List.of());

@@ -1,8 +1,8 @@
 package io.camelmedia.internal.output.presentation;
 
 import io.camelmedia.internal.output.encryption.Encryption;
-import io.camelmedia.internal.stream.Carriage;
 import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +22,7 @@ public record PackageSpec(
         boolean flat,
         boolean iFramePlaylists,
         Encryption encryption)
-        implements Carriage {
+        implements SupportedCodecs {
     @Override
     public OutputNeeds needs() {
         return new OutputNeeds("h264", "aac", "webvtt", true, segmentDuration);

@@ -4,9 +4,9 @@ import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.CodecParameters;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.format.Colour;
 import io.camelmedia.internal.base.format.Languages;
-import io.camelmedia.internal.base.format.SoundFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.stream.OutputTrack;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ public record TrackTimeline(
         String codecs,
         StreamInfo.Labels labels,
         @Nullable Picture picture,
-        @Nullable SoundFormat sound,
+        @Nullable AudioFormat sound,
         Rational timeBase,
         List<Segment> segments,
         List<IFrame> keyframes) {
@@ -54,8 +54,10 @@ public record TrackTimeline(
                 rate == null
                         ? null
                         : new Picture(
-                                track.displaySize(), rate, parameters.picture().colour()),
-                rate == null ? parameters.sound() : null,
+                                track.displaySize(),
+                                rate,
+                                parameters.videoFormat().colour()),
+                rate == null ? parameters.audioFormat() : null,
                 timeBase,
                 segments,
                 keyframes);

@@ -1,13 +1,13 @@
 package io.camelmedia.internal.output.push;
 
-import io.camelmedia.internal.output.file.FileCarriage;
-import io.camelmedia.internal.stream.Carriage;
+import io.camelmedia.internal.output.file.ContainerCodecs;
 import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import java.util.Optional;
 import java.util.Set;
 
 /** What a protocol's container carries, and what servers can be expected to take in it. */
-public record PushFormat(String container) implements Carriage {
+public record PushFormat(String container) implements SupportedCodecs {
     private static final Set<String> FLV = Set.of("h264", "aac", "mp3");
     /** Enhanced RTMP, which few servers take. */
     private static final Set<String> NEWER_FLV = Set.of("hevc", "av1", "vp9", "opus");
@@ -30,7 +30,7 @@ public record PushFormat(String container) implements Carriage {
 
     @Override
     public boolean converts(String codec) {
-        return !(flv() ? FLV : rtsp() ? RTSP : FileCarriage.IN_TRANSPORT_STREAM).contains(codec);
+        return !(flv() ? FLV : rtsp() ? RTSP : ContainerCodecs.IN_TRANSPORT_STREAM).contains(codec);
     }
 
     @Override

@@ -4,7 +4,7 @@ import io.camelmedia.internal.av.Datagrams;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.protocol.LiveUrl;
 import io.camelmedia.internal.stream.fanout.Statistics;
-import io.camelmedia.internal.stream.relay.Redialling;
+import io.camelmedia.internal.stream.relay.ReconnectingSender;
 import io.camelmedia.internal.stream.relay.TransportFeed;
 import io.camelmedia.internal.stream.relay.TransportOutput;
 
@@ -13,13 +13,13 @@ public record UdpRelay(LiveUrl url, Statistics statistics) implements TransportO
 
     @Override
     public Delivery open(TransportFeed feed, Job job) {
-        return new Redialling(
+        return new ReconnectingSender(
                 feed,
                 url.toString(),
                 job,
                 interrupted -> {
                     Datagrams port = new Datagrams(url.forWriting("mpegts"), true, interrupted);
-                    return new Redialling.Line() {
+                    return new ReconnectingSender.Line() {
                         @Override
                         public boolean send(byte[] packets, int offset, int length) {
                             port.send(packets, offset, length);

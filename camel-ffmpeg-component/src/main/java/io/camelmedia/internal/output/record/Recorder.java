@@ -11,18 +11,18 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Digests;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.internal.catalog.Container;
-import io.camelmedia.internal.catalog.Folders;
-import io.camelmedia.internal.catalog.Occupancy;
-import io.camelmedia.internal.catalog.Piece;
-import io.camelmedia.internal.catalog.Range;
-import io.camelmedia.internal.catalog.Reels;
-import io.camelmedia.internal.catalog.Times;
+import io.camelmedia.internal.catalog.CatalogFiles;
+import io.camelmedia.internal.catalog.Recording;
+import io.camelmedia.internal.catalog.RecordingFile;
+import io.camelmedia.internal.catalog.RecordingFormat;
+import io.camelmedia.internal.catalog.RecordingLocks;
+import io.camelmedia.internal.catalog.TimeRange;
+import io.camelmedia.internal.catalog.Timestamps;
 import io.camelmedia.internal.stream.Ending;
 import io.camelmedia.internal.stream.LiveTerminal;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Take;
-import io.camelmedia.internal.stream.clock.SegmentCutter;
+import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.clock.SegmentGrid;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -37,9 +37,9 @@ public final class Recorder implements LiveTerminal<RecordResult> {
     private static final long LATEST_SOUND = 5 * Time.SECOND;
     private static final int TRIES_TO_TAKE = 20;
 
-    private final Reels reels;
+    private final Recording reels;
     private final Settings settings;
-    private final Housekeeping housekeeping;
+    private final RecordingMaintenance housekeeping;
     private final Job job;
     private final Resources resources = new Resources();
     private List<OutputTrack> tracks = List.of();
@@ -47,27 +47,27 @@ public final class Recorder implements LiveTerminal<RecordResult> {
     /** Each track's newest packet waits, since the next tells its duration. */
     private @Nullable Packet[] held = {};
 
-    private @Nullable Reel reel;
-    private SegmentCutter cutter;
+    private @Nullable RecordingWriter reel;
+    private SegmentGrid cutter;
     private String format = "";
     private long anchor;
     private RecordResult result;
     private boolean closed;
 
     /** The duration is in microseconds. */
-    public record Settings(Container container, long fileDuration) {}
+    public record Settings(RecordingFormat container, long fileDuration) {}
 
     /** Takes the stream's folder, or throws if another recorder has it. */
-    public Recorder(Reels reels, Settings settings, Housekeeping housekeeping, Job job) {
+    public Recorder(Recording reels, Settings settings, RecordingMaintenance housekeeping, Job job) {
         this.reels = reels;
         this.settings = settings;
         this.housekeeping = housekeeping;
         this.job = job;
-        cutter = new SegmentCutter(settings.fileDuration);
+        cutter = new SegmentGrid(settings.fileDuration);
         result = new RecordResult(reels.name(), 0, 0, null, null);
         housekeeping.catalog().create();
         // Whoever asks what is being recorded holds the lock for a moment, and so does a recorder that is just ending.
-        for (int tries = 1; !Occupancy.take(reels.folder(), resources); tries++) {
+        for (int tries = 1; !RecordingLocks.take(reels.folder(), resources); tries++) {
             if (tries == TRIES_TO_TAKE) {
                 throw new OutputException("'" + Values.printable(reels.name())
                         + "' is already being recorded there; give this stream another name");
@@ -76,7 +76,7 @@ public final class Recorder implements LiveTerminal<RecordResult> {
         }
         try {
             reels.repair();
-            Folders.write(reels.busy(), "");
+            CatalogFiles.write(reels.busy(), "");
         } catch (RuntimeException e) {
             resources.close();
             throw e;
@@ -84,15 +84,15 @@ public final class Recorder implements LiveTerminal<RecordResult> {
     }
 
     @Override
-    public void begin(Take take) {
+    public void begin(Period take) {
         tracks = take.tracks();
         held = new Packet[tracks.size()];
-        cutter = new SegmentCutter(settings.fileDuration);
+        cutter = new SegmentGrid(settings.fileDuration);
         format = Digests.of(tracks.stream().map(Recorder::describe).toList().toString())
                 .substring(0, 8);
-        long now = Times.wholeMillis(take.wallClock());
-        long last = reels.files(new Range(now, now + MOST_NUDGE))
-                .mapToLong(Piece::end)
+        long now = Timestamps.wholeMillis(take.wallClock());
+        long last = reels.files(new TimeRange(now, now + MOST_NUDGE))
+                .mapToLong(RecordingFile::end)
                 .max()
                 .orElse(now);
         anchor = last < now + MOST_NUDGE ? last : now;
@@ -103,8 +103,9 @@ public final class Recorder implements LiveTerminal<RecordResult> {
         return codec.codec()
                 + Arrays.toString(codec.header())
                 + (track.type() == TrackType.VIDEO
-                        ? codec.picture().size()
-                        : codec.sound().sampleRate() + " " + codec.sound().channels());
+                        ? codec.videoFormat().size()
+                        : codec.audioFormat().sampleRate() + " "
+                                + codec.audioFormat().channels());
     }
 
     @Override
@@ -116,7 +117,7 @@ public final class Recorder implements LiveTerminal<RecordResult> {
             before.setDuration(Math.max(1, packet.dts() - before.dts()));
             store(track, before);
         }
-        boolean overlong = reel != null && anchor + packet.time() - reel.start() > Reels.LONGEST_FILE - Time.SECOND;
+        boolean overlong = reel != null && anchor + packet.time() - reel.start() > Recording.LONGEST_FILE - Time.SECOND;
         if (track == 0 && ((packet.keyframe() && cutter.startsSegment(packet.time())) || overlong)) {
             cut(packet);
         }
@@ -131,10 +132,10 @@ public final class Recorder implements LiveTerminal<RecordResult> {
     }
 
     private void cut(Packet keyframe) {
-        long start = Times.wholeMillis(anchor + keyframe.time());
+        long start = Timestamps.wholeMillis(anchor + keyframe.time());
         finishReel(start);
         // Only after the clock was set back can a file have this id.
-        while (reels.file(Times.stamp(start)).isPresent()) {
+        while (reels.file(Timestamps.stamp(start)).isPresent()) {
             anchor += Time.MILLISECOND;
             start += Time.MILLISECOND;
         }
@@ -143,21 +144,21 @@ public final class Recorder implements LiveTerminal<RecordResult> {
                 .mapToLong(Packet::decodeTime)
                 .min()
                 .orElseThrow();
-        Piece piece = Piece.begun(reels.folderFor(start), start, format, settings.container);
+        RecordingFile piece = RecordingFile.begun(reels.folderFor(start), start, format, settings.container);
         housekeeping.begun(reels, piece);
-        reel = new Reel(piece, tracks, anchor, Math.max(earliest, keyframe.decodeTime() - LATEST_SOUND));
+        reel = new RecordingWriter(piece, tracks, anchor, Math.max(earliest, keyframe.decodeTime() - LATEST_SOUND));
     }
 
     private void finishReel(long until) {
-        try (Reel done = reel) {
+        try (RecordingWriter done = reel) {
             reel = null;
             Optional.ofNullable(done).flatMap(open -> open.finish(until)).ifPresent(piece -> {
                 result = new RecordResult(
                         reels.name(),
                         result.files() + 1,
                         result.bytes() + piece.bytes(),
-                        Objects.requireNonNullElse(result.start(), Times.text(piece.start())),
-                        Times.text(piece.end()));
+                        Objects.requireNonNullElse(result.start(), Timestamps.text(piece.start())),
+                        Timestamps.text(piece.end()));
                 housekeeping.finished(reels);
             });
         }
@@ -187,12 +188,12 @@ public final class Recorder implements LiveTerminal<RecordResult> {
     public void close() {
         Arrays.stream(held).filter(Objects::nonNull).forEach(Packet::close);
         try (resources) {
-            try (Reel open = reel) {
+            try (RecordingWriter open = reel) {
                 reel = null;
             }
             if (!closed) {
                 closed = true;
-                Folders.delete(reels.busy());
+                CatalogFiles.delete(reels.busy());
             }
         }
     }

@@ -1,7 +1,7 @@
 package io.camelmedia.internal.output.sink;
 
 import io.camelmedia.api.OutputException;
-import io.camelmedia.internal.base.files.Leftovers;
+import io.camelmedia.internal.base.files.TempFiles;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Causes;
 import java.io.IOException;
@@ -40,7 +40,7 @@ public final class Claims {
             if (!lock(channel) || !Files.exists(file)) {
                 throw taken(name);
             }
-            held.own(() -> Leftovers.delete(file));
+            held.own(() -> TempFiles.delete(file));
             return held::close;
         } catch (IOException e) {
             held.close();

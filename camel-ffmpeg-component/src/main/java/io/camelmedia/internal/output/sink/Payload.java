@@ -1,8 +1,8 @@
 package io.camelmedia.internal.output.sink;
 
 import io.camelmedia.api.OutputException;
-import io.camelmedia.internal.base.files.Leftovers;
-import io.camelmedia.internal.base.files.Scratch;
+import io.camelmedia.internal.base.files.TempFiles;
+import io.camelmedia.internal.base.files.TempFolder;
 import io.camelmedia.internal.base.text.Causes;
 import java.io.ByteArrayInputStream;
 import java.io.File;
@@ -111,13 +111,13 @@ public final class Payload implements AutoCloseable {
     private static File spill(Content content) {
         Path file = null;
         try {
-            file = Scratch.file(".segment");
+            file = TempFolder.file(".segment");
             try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
                 content.writer().accept(bytes -> writeAll(channel, bytes));
             }
             return file.toFile();
         } catch (IOException | UncheckedIOException e) {
-            Leftovers.delete(file);
+            TempFiles.delete(file);
             throw new OutputException(
                     "A segment could not be kept in the temporary folder (" + Causes.describe(e)
                             + "); make room there, or point java.io.tmpdir elsewhere",
@@ -168,7 +168,7 @@ public final class Payload implements AutoCloseable {
     @Override
     public void close() {
         if (body instanceof File file && !lent) {
-            Leftovers.delete(file.toPath());
+            TempFiles.delete(file.toPath());
         }
         BUDGET.release(reserved);
     }

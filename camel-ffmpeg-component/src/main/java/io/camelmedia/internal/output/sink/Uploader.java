@@ -1,7 +1,7 @@
 package io.camelmedia.internal.output.sink;
 
+import io.camelmedia.internal.base.job.BoundedQueue;
 import io.camelmedia.internal.base.job.Job;
-import io.camelmedia.internal.base.job.Pipe;
 import io.camelmedia.internal.base.job.Workers;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -12,7 +12,7 @@ public final class Uploader implements AutoCloseable {
     private final Job job;
     private final int parallelism;
     private final Workers workers;
-    private final Pipe<Upload> queue;
+    private final BoundedQueue<Upload> queue;
     private int threads;
     private int sent;
     private int acknowledged;
@@ -25,7 +25,7 @@ public final class Uploader implements AutoCloseable {
         this.job = job;
         this.parallelism = parallelism;
         workers = Workers.interruptible(job);
-        queue = new Pipe<>(job, parallelism, upload -> upload.payload.close());
+        queue = new BoundedQueue<>(job, parallelism, upload -> upload.payload.close());
     }
 
     /** Copies the bytes and queues them, blocking while the sink is behind. The result completes if the sink acknowledges them. */

@@ -6,10 +6,10 @@ import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.NalUnits;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.stream.Damage;
-import io.camelmedia.internal.stream.Entry;
+import io.camelmedia.internal.stream.DamageCounter;
+import io.camelmedia.internal.stream.DemuxedPeriodReader;
 import io.camelmedia.internal.stream.Input;
-import io.camelmedia.internal.stream.Timeline;
+import io.camelmedia.internal.stream.SeekPoint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,9 +22,9 @@ public final class SeekIndex {
     /** How a jump in a broadcast's clock is closed depends on the packets just before it. */
     private static final long CALM = 3 * Time.SECOND;
 
-    private final List<Entry> keyframes = new ArrayList<>();
+    private final List<SeekPoint> keyframes = new ArrayList<>();
     private final LongStream.Builder shown = LongStream.builder();
-    private final Damage damage = new Damage();
+    private final DamageCounter damage = new DamageCounter();
     private long[] frames = {};
     private long first = Time.NONE;
     private long jump = Time.NEVER;
@@ -38,7 +38,7 @@ public final class SeekIndex {
     /**
      * How much of a track to read.
      *
-     * @param skip as for the {@link Timeline}
+     * @param skip as for the {@link DemuxedPeriodReader}
      * @param frames how many frames' times to keep
      */
     public record Extent(long skip, long until, int frames) {}
@@ -47,7 +47,8 @@ public final class SeekIndex {
     public static SeekIndex of(
             Input input, List<StreamInfo> streams, StreamInfo video, Extent extent, Runnable checkpoint) {
         SeekIndex index = new SeekIndex();
-        try (Timeline timeline = new Timeline(input, streams, extent.skip, index.damage, checkpoint);
+        try (DemuxedPeriodReader timeline =
+                        new DemuxedPeriodReader(input, streams, extent.skip, index.damage, checkpoint);
                 CodecParameters parameters = timeline.parameters(video)) {
             NalUnits units = video.codec().equals("h264") ? new NalUnits("h264", parameters.header()) : null;
             boolean broadcast = input.probe().container().broadcast();
@@ -79,7 +80,7 @@ public final class SeekIndex {
                 && (count == 0
                         || (!packet.hidden()
                                 && (units == null || units.head(packet.data()).intra())))) {
-            keyframes.add(new Entry(packet.time(), broadcast ? Math.max(0, packet.position()) : Entry.BY_TIME));
+            keyframes.add(new SeekPoint(packet.time(), broadcast ? Math.max(0, packet.position()) : SeekPoint.BY_TIME));
         }
         // What is shown before the first keyframe needs pictures that the input lacks.
         if (!packet.hidden() && packet.time() >= first && count++ < mostFrames) {
@@ -88,13 +89,13 @@ public final class SeekIndex {
     }
 
     /** Returns the last entry that gives the pictures from a keyframe whose time is early enough. */
-    public Entry last(LongPredicate earlyEnough) {
+    public SeekPoint last(LongPredicate earlyEnough) {
         int found = keyframes.size() - 1;
         while (found > 0 && !earlyEnough.test(keyframes.get(found).time())) {
             found--;
         }
         if (found <= 0 || !timed) {
-            return Entry.START;
+            return SeekPoint.START;
         }
         // The packet that a parser gives first after a seek may lack its head, so reading begins a GOP earlier.
         int read = found - 1;
@@ -102,12 +103,12 @@ public final class SeekIndex {
             read--;
         }
         long position = keyframes.get(read).position();
-        return new Entry(keyframes.get(found).time(), read == 0 ? Math.min(0, position) : position);
+        return new SeekPoint(keyframes.get(found).time(), read == 0 ? Math.min(0, position) : position);
     }
 
     public long keyframeAtOrBefore(long time) {
         return keyframes.stream()
-                .mapToLong(Entry::time)
+                .mapToLong(SeekPoint::time)
                 .reduce((found, next) -> next <= time ? next : found)
                 .orElse(0);
     }
@@ -137,7 +138,7 @@ public final class SeekIndex {
         return end;
     }
 
-    public Damage damage() {
+    public DamageCounter damage() {
         return damage;
     }
 }

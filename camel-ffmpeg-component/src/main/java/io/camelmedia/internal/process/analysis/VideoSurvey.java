@@ -7,17 +7,17 @@ import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.NalUnits;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.stream.Damage;
+import io.camelmedia.internal.stream.DamageCounter;
+import io.camelmedia.internal.stream.DemuxedPeriodReader;
 import io.camelmedia.internal.stream.Input;
-import io.camelmedia.internal.stream.Timeline;
-import io.camelmedia.internal.stream.clock.Cadence;
+import io.camelmedia.internal.stream.clock.FrameRateEstimator;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What reading a video track's packets, without decoding them, shows. Times are on the {@link Timeline}.
+ * What reading a video track's packets, without decoding them, shows. Times are on the {@link DemuxedPeriodReader}.
  *
  * @param gops each keyframe's time, with the bytes from it to the next
  * @param audioEnd where the other chosen tracks' sound ends, or {@link Time#NONE}
@@ -31,7 +31,8 @@ public record VideoSurvey(
     /** Reads the input up to a time. The streams must be those of the job, so that both have the same timeline. */
     public static VideoSurvey of(
             Input input, List<StreamInfo> streams, StreamInfo video, long until, Runnable checkpoint) {
-        try (Timeline timeline = new Timeline(input, streams, 0, new Damage(), checkpoint);
+        try (DemuxedPeriodReader timeline =
+                        new DemuxedPeriodReader(input, streams, 0, new DamageCounter(), checkpoint);
                 CodecParameters parameters = timeline.parameters(video)) {
             Surveyor surveyor = new Surveyor(video, parameters.header());
             boolean more = true;
@@ -128,7 +129,9 @@ public record VideoSurvey(
         void endGop() {
             if (gopTime != Time.NONE) {
                 gops.add(new Gop(gopTime, gopBytes));
-                note(times.size() < MOST_FRAMES_KEPT && !Cadence.steady(times, frameRate), "its frame rate varies");
+                note(
+                        times.size() < MOST_FRAMES_KEPT && !FrameRateEstimator.steady(times, frameRate),
+                        "its frame rate varies");
             }
             times.clear();
             gopBytes = 0;

@@ -8,19 +8,19 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.process.LivePipeline;
 import io.camelmedia.internal.process.ProgressMeter;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.stream.Carriage;
 import io.camelmedia.internal.stream.Ending;
 import io.camelmedia.internal.stream.LiveTerminal;
 import io.camelmedia.internal.stream.OutputNeeds;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Take;
+import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A terminal that decodes the first track of a live stream's takes. Times run on from take to take. */
 public final class LiveDecoder implements LiveTerminal<Ending> {
-    private final Decoding.Settings settings;
+    private final FileDecoder.Settings settings;
     private final Limits limits;
     private final Receiver receiver;
     private @Nullable Decoder decoder;
@@ -31,7 +31,7 @@ public final class LiveDecoder implements LiveTerminal<Ending> {
     /** Takes the frames. */
     public interface Receiver {
         /** Takes over a frame. */
-        void accept(Frames.Decoded decoded);
+        void accept(DecodedFrames.Decoded decoded);
 
         /** Returns whether nothing need be decoded for now. Decoding goes on at a keyframe. */
         default boolean paused() {
@@ -43,7 +43,7 @@ public final class LiveDecoder implements LiveTerminal<Ending> {
         }
     }
 
-    private LiveDecoder(Decoding.Settings settings, Limits limits, Receiver receiver) {
+    private LiveDecoder(FileDecoder.Settings settings, Limits limits, Receiver receiver) {
         this.settings = settings;
         this.limits = limits;
         this.receiver = receiver;
@@ -51,8 +51,8 @@ public final class LiveDecoder implements LiveTerminal<Ending> {
 
     /** Decodes a track on the job's own thread until the stream ends, the route stops or the receiver is full. */
     public static Ending run(
-            StreamPlan plan, StreamInfo stream, Decoding.Settings settings, Receiver receiver, Job job) {
-        Carriage anything = Carriage.anything(new OutputNeeds("h264", "aac", null, true, 0));
+            StreamPlan plan, StreamInfo stream, FileDecoder.Settings settings, Receiver receiver, Job job) {
+        SupportedCodecs anything = SupportedCodecs.anything(new OutputNeeds("h264", "aac", null, true, 0));
         return LivePipeline.run(
                 new StreamPlan(plan.name(), plan.input(), List.of(stream), null),
                 anything,
@@ -62,7 +62,7 @@ public final class LiveDecoder implements LiveTerminal<Ending> {
     }
 
     @Override
-    public void begin(Take take) {
+    public void begin(Period take) {
         track = take.tracks().get(0);
         offset = end;
     }
@@ -89,8 +89,8 @@ public final class LiveDecoder implements LiveTerminal<Ending> {
                 if (settings.keyframesOnly() && !frame.keyframe()) {
                     frame.close();
                 } else {
-                    receiver.accept(
-                            Frames.timed(frame, Objects.requireNonNull(track).source(), offset, end));
+                    receiver.accept(DecodedFrames.timed(
+                            frame, Objects.requireNonNull(track).source(), offset, end));
                 }
             });
         }

@@ -7,7 +7,7 @@ import io.camelmedia.internal.av.Scaler;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.format.Colour;
-import io.camelmedia.internal.base.format.PictureFormat;
+import io.camelmedia.internal.base.format.VideoFormat;
 import io.camelmedia.internal.base.text.Values;
 import java.io.ByteArrayOutputStream;
 import java.util.Map;
@@ -53,7 +53,7 @@ public enum ImageFormat {
             }
         };
         try (Scaler scaler = new Scaler();
-                Frame scaled = scaler.scale(picture, new PictureFormat(size, Rational.ONE, pixelFormat, colour))) {
+                Frame scaled = scaler.scale(picture, new VideoFormat(size, Rational.ONE, pixelFormat, colour))) {
             scaled.setTime(0, 1, Rational.ONE);
             try (Encoder open =
                     Encoder.video(new Encoder.Settings(encoder, options(quality), false), scaled, Rational.ONE)) {

@@ -5,8 +5,8 @@ import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.Pixels;
 import io.camelmedia.internal.av.Scaler;
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.base.format.PictureFormat;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.AudioFormat;
+import io.camelmedia.internal.base.format.VideoFormat;
 import java.awt.image.BufferedImage;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -24,17 +24,17 @@ public final class JavaFrame implements Frame {
     /** Times are microseconds. */
     public record Moment(long time, long duration, boolean keyframe) {}
 
-    private record Picture(PictureFormat format, ByteBuffer bytes, Runnable onClose) {}
+    private record Picture(VideoFormat format, ByteBuffer bytes, Runnable onClose) {}
 
     @SuppressWarnings("ArrayRecordComponent") // it is never compared
-    private record Sound(SoundFormat format, float[] samples) {}
+    private record Sound(AudioFormat format, float[] samples) {}
 
-    JavaFrame(Moment moment, PictureFormat format, ByteBuffer bytes, Runnable onClose) {
+    JavaFrame(Moment moment, VideoFormat format, ByteBuffer bytes, Runnable onClose) {
         this.moment = moment;
         content = new AtomicReference<>(new Picture(format, bytes, onClose));
     }
 
-    JavaFrame(Moment moment, SoundFormat format, float[] samples) {
+    JavaFrame(Moment moment, AudioFormat format, float[] samples) {
         this.moment = moment;
         content = new AtomicReference<>(new Sound(format, samples));
     }
@@ -113,13 +113,13 @@ public final class JavaFrame implements Frame {
     @Override
     public BufferedImage image() {
         try (io.camelmedia.internal.av.Frame picture = toNative()) {
-            return Layouts.image(picture);
+            return PixelLayouts.image(picture);
         }
     }
 
     @Override
     public void setImage(BufferedImage image) {
-        try (io.camelmedia.internal.av.Frame given = Layouts.of(image);
+        try (io.camelmedia.internal.av.Frame given = PixelLayouts.of(image);
                 Scaler scaler = new Scaler();
                 io.camelmedia.internal.av.Frame fitted = scaler.scale(given, as(Picture.class).format)) {
             pixels().put(Pixels.bytes(fitted));

@@ -8,16 +8,16 @@ import io.camelmedia.internal.av.Pixels;
 import io.camelmedia.internal.av.Scaler;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
-import io.camelmedia.internal.base.format.PictureFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.base.format.VideoFormat;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.process.frames.Cursor;
-import io.camelmedia.internal.process.frames.Decoding;
-import io.camelmedia.internal.process.frames.Frames;
-import io.camelmedia.internal.process.images.Layouts;
-import io.camelmedia.internal.process.images.Upright;
+import io.camelmedia.internal.process.frames.DecodedFrames;
+import io.camelmedia.internal.process.frames.FileDecoder;
+import io.camelmedia.internal.process.frames.FrameCursor;
+import io.camelmedia.internal.process.images.PixelLayouts;
+import io.camelmedia.internal.process.images.VideoNormaliser;
 import io.camelmedia.internal.process.transcode.Ladder;
 import io.camelmedia.internal.process.transcode.LadderPlanner;
 import io.camelmedia.internal.process.transcode.TranscodeSpec;
@@ -61,7 +61,7 @@ public final class PerTitle {
         if (spec == null || !spec.video().ladder().equals(Ladder.PER_TITLE)) {
             return plan;
         }
-        StreamInfo stream = Cursor.usual(plan);
+        StreamInfo stream = FrameCursor.usual(plan);
         if (stream.video() == null) {
             return plan;
         }
@@ -75,8 +75,8 @@ public final class PerTitle {
         }
         PerTitle trials =
                 new PerTitle(new VideoPlanner(spec.repeatable(), needs, 1).plan(job.label(), stream, null), stream);
-        try (Decoding decoding =
-                new Decoding(plan.input(), plan.streams(), stream, new Decoding.Settings(1, false), job)) {
+        try (FileDecoder decoding =
+                new FileDecoder(plan.input(), plan.streams(), stream, new FileDecoder.Settings(1, false), job)) {
             long length = Math.min(decoding.duration(), spec.end()) - spec.start();
             long count = Math.max(
                     LEAST_TRIALS,
@@ -107,12 +107,13 @@ public final class PerTitle {
         return new StreamPlan(plan.name(), plan.input(), plan.selected(), spec.withLadder(ladder));
     }
 
-    private void run(Decoding decoding) {
+    private void run(FileDecoder decoding) {
         try (Resources resources = new Resources()) {
-            Upright upright = resources.own(new Upright(stream.requireVideo(), Upright.Treatment.TONES));
+            VideoNormaliser upright =
+                    resources.own(new VideoNormaliser(stream.requireVideo(), VideoNormaliser.Treatment.TONES));
             List<Frame> pictures = new ArrayList<>();
             while (pictures.size() < FRAMES_IN_TRIAL && decoding.peek() != null) {
-                try (Frames.Decoded decoded = Objects.requireNonNull(decoding.next())) {
+                try (DecodedFrames.Decoded decoded = Objects.requireNonNull(decoding.next())) {
                     pictures.add(resources.own(upright.of(decoded.frame())));
                 }
             }
@@ -120,11 +121,11 @@ public final class PerTitle {
             byte[] original = {};
             for (int rung = 0; rung < rates.size(); rung++) {
                 Scaler scaler = resources.own(new Scaler());
-                PictureFormat format = new PictureFormat(
+                VideoFormat format = new VideoFormat(
                         plan.rungs().get(rung).size(),
                         Rational.ONE,
                         plan.pixelFormat(),
-                        pictures.get(0).picture().colour());
+                        pictures.get(0).videoFormat().colour());
                 scaled = scaled.stream()
                         .map(picture -> resources.own(scaler.scale(picture, format)))
                         .toList();
@@ -161,7 +162,7 @@ public final class PerTitle {
         try (Scaler scaler = new Scaler();
                 Frame grey = scaler.scale(
                         picture,
-                        Layouts.of(PixelFormat.GREY, plan.rungs().get(0).size()))) {
+                        PixelLayouts.of(PixelFormat.GREY, plan.rungs().get(0).size()))) {
             return Pixels.bytes(grey);
         }
     }

@@ -11,17 +11,17 @@ import io.camelmedia.internal.av.Scaler;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.base.format.PictureFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.base.format.VideoFormat;
 import io.camelmedia.internal.base.job.Resources;
-import io.camelmedia.internal.process.images.Layouts;
+import io.camelmedia.internal.process.images.PixelLayouts;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a looping GIF, in the 256 colours that suit its pictures best. They are all held until those are known. */
-public final class Gif implements Viewer {
+public final class Gif implements StillMaker {
     private static final long MOST_PIXELS = 64L << 20;
     private static final Rational HUNDREDTHS = new Rational(1, 100);
     private static final String PALETTE =
@@ -35,7 +35,7 @@ public final class Gif implements Viewer {
     private final Resources resources = new Resources();
     private final Scaler scaler = resources.own(new Scaler());
     private @Nullable FilterGraph graph;
-    private @Nullable PictureFormat format;
+    private @Nullable VideoFormat format;
     private long made;
 
     public Gif(long start, long duration, Rational rate, Style style, Output output) {
@@ -54,7 +54,7 @@ public final class Gif implements Viewer {
     @Override
     public void see(Frame picture, Size shown, long time) {
         if (graph == null || format == null) {
-            format = Layouts.of(PixelFormat.RGB, style.sizeFor(shown));
+            format = PixelLayouts.of(PixelFormat.RGB, style.sizeFor(shown));
             if (format.size().pixels() * count > MOST_PIXELS) {
                 throw new InvalidMediaException(
                         InvalidMediaException.Reason.LIMIT_EXCEEDED,

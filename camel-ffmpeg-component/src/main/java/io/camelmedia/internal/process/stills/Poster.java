@@ -6,14 +6,14 @@ import io.camelmedia.internal.av.Pixels;
 import io.camelmedia.internal.av.Scaler;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.base.format.PictureFormat;
-import io.camelmedia.internal.process.images.Layouts;
+import io.camelmedia.internal.base.format.VideoFormat;
+import io.camelmedia.internal.process.images.PixelLayouts;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one picture. Left to choose, it passes over those that are black or blank, and failing all takes the best. */
-public final class Poster implements Viewer {
-    private static final PictureFormat GLANCE = Layouts.of(PixelFormat.GREY, new Size(32, 32));
+public final class Poster implements StillMaker {
+    private static final VideoFormat GLANCE = PixelLayouts.of(PixelFormat.GREY, new Size(32, 32));
 
     /** The least deviation of the grey levels. Noise in a black picture stays below it. */
     private static final double WORTH_SEEING = 12;
@@ -30,7 +30,7 @@ public final class Poster implements Viewer {
     private Size bestSize = GLANCE.size();
     private double bestScore = -1;
 
-    public Poster(At at, long duration, String label, Style style, Output output) {
+    public Poster(StillTime at, long duration, String label, Style style, Output output) {
         this.style = style;
         this.output = output;
         auto = at.auto();

@@ -8,7 +8,7 @@ import io.camelmedia.internal.av.Pixels;
 import io.camelmedia.internal.av.Scaler;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.process.images.Layouts;
+import io.camelmedia.internal.process.images.PixelLayouts;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** Makes sheets of small pictures, and the WebVTT index from which players show them over the seek bar. */
-public final class Storyboard implements Viewer {
+public final class Storyboard implements StillMaker {
     public static final String INDEX = "storyboard.vtt";
 
     private static final int MOST_ACROSS = 10;
@@ -61,7 +61,7 @@ public final class Storyboard implements Viewer {
         }
         int place = times.size() % (across * across);
         int row = tile.width() * PIXEL_BYTES;
-        try (Frame small = scaler.scale(picture, Layouts.of(PixelFormat.RGB, tile))) {
+        try (Frame small = scaler.scale(picture, PixelLayouts.of(PixelFormat.RGB, tile))) {
             byte[] pixels = Pixels.bytes(small);
             for (int y = 0; y < tile.height(); y++) {
                 System.arraycopy(
@@ -82,7 +82,7 @@ public final class Storyboard implements Viewer {
     private void store(int rows) {
         Size size = new Size(tile.width() * across, tile.height() * rows);
         try (Frame whole = Pixels.picture(
-                Layouts.of(PixelFormat.RGB, size), ByteBuffer.wrap(sheet, 0, (int) size.pixels() * PIXEL_BYTES))) {
+                PixelLayouts.of(PixelFormat.RGB, size), ByteBuffer.wrap(sheet, 0, (int) size.pixels() * PIXEL_BYTES))) {
             output.accept(
                     file(times.size() - 1),
                     style.format().contentType(),

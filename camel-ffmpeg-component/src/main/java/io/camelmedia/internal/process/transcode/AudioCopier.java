@@ -5,8 +5,8 @@ import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.stream.Outlet;
 import io.camelmedia.internal.stream.OutputTrack;
+import io.camelmedia.internal.stream.TrackSink;
 
 /** Passes an audio track's packets on as they are, with times exact to the sample where the container rounded them. */
 public final class AudioCopier implements TrackWorker {
@@ -14,7 +14,7 @@ public final class AudioCopier implements TrackWorker {
 
     private final CodecParameters parameters;
     private final Rational timeBase;
-    private final Outlet outlet;
+    private final TrackSink outlet;
     private final boolean trimmed;
     private long expected = Time.NONE;
 
@@ -23,9 +23,9 @@ public final class AudioCopier implements TrackWorker {
      *
      * @param trimmed whether what lies before zero was cut away, and so is no encoder's priming
      */
-    public AudioCopier(StreamInfo stream, CodecParameters parameters, boolean trimmed, Outlet outlet) {
+    public AudioCopier(StreamInfo stream, CodecParameters parameters, boolean trimmed, TrackSink outlet) {
         this.parameters = parameters;
-        this.timeBase = stream.requireSound().timeBase();
+        this.timeBase = stream.requireAudio().timeBase();
         this.trimmed = trimmed;
         this.outlet = outlet;
         outlet.declare(new OutputTrack(stream, true, parameters.copy(), timeBase, null));

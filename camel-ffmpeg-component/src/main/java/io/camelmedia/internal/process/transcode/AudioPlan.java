@@ -3,7 +3,7 @@ package io.camelmedia.internal.process.transcode;
 import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.Encoder;
 import io.camelmedia.internal.av.EncoderInfo;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.stream.OutputNeeds;
 import java.util.Collections;
@@ -26,7 +26,7 @@ public record AudioPlan(EncoderInfo encoder, TranscodeSpec.Audio spec, String fi
     private static final Map<String, List<Integer>> UNSTATED_RATES = Map.of(
             "amr_nb", List.of(8_000), "wmav2", List.of(8_000, 11_025, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000));
 
-    public static AudioPlan of(TranscodeSpec.Audio spec, SoundFormat source, OutputNeeds needs) {
+    public static AudioPlan of(TranscodeSpec.Audio spec, AudioFormat source, OutputNeeds needs) {
         EncoderInfo encoder =
                 Encoders.find(TrackType.AUDIO, spec.codec() != null ? spec.codec() : usualCodec(source, needs));
         // Stereo is what plays everywhere. Only the standard layouts are offered, since AAC signals others in a way
@@ -51,13 +51,13 @@ public record AudioPlan(EncoderInfo encoder, TranscodeSpec.Audio spec, String fi
     }
 
     /** Audio of more than 16 bits keeps 24 of them as PCM. */
-    private static String usualCodec(SoundFormat source, OutputNeeds needs) {
+    private static String usualCodec(AudioFormat source, OutputNeeds needs) {
         String codec = Objects.requireNonNull(needs.audioCodec());
         return source.sampleFormat().startsWith("s32") ? codec.replace("pcm_s16", "pcm_s24") : codec;
     }
 
     private static int sampleRate(
-            TranscodeSpec.Audio spec, SoundFormat source, EncoderInfo encoder, OutputNeeds needs) {
+            TranscodeSpec.Audio spec, AudioFormat source, EncoderInfo encoder, OutputNeeds needs) {
         List<Integer> supported = UNSTATED_RATES.getOrDefault(encoder.codec(), encoder.sampleRates());
         if (spec.sampleRate() != null) {
             if (!supported.isEmpty() && !supported.contains(spec.sampleRate())) {
@@ -75,7 +75,7 @@ public record AudioPlan(EncoderInfo encoder, TranscodeSpec.Audio spec, String fi
     }
 
     /** Returns the encoder's settings for the sound that the filters give. */
-    Encoder.Settings settings(SoundFormat sound) {
+    Encoder.Settings settings(AudioFormat sound) {
         Map<String, String> options = new TreeMap<>();
         long perChannel = switch (encoder.codec()) {
             case "aac", "mp3" -> Math.min(64_000, sound.sampleRate() * 3L);

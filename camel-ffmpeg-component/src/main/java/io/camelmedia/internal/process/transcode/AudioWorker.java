@@ -8,11 +8,11 @@ import io.camelmedia.internal.av.Frame;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.base.job.Pipe;
-import io.camelmedia.internal.stream.Outlet;
+import io.camelmedia.internal.base.job.BoundedQueue;
 import io.camelmedia.internal.stream.OutputTrack;
+import io.camelmedia.internal.stream.TrackSink;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,16 +28,16 @@ public final class AudioWorker implements TrackWorker {
     private static final long SETTLING = 2 * Time.SECOND;
 
     private final long encodedFrom;
-    private final Run run;
-    private final Outlet outlet;
-    private final Pipe<Packet> packets;
-    private final SoundFormat steady;
+    private final WorkerContext run;
+    private final TrackSink outlet;
+    private final BoundedQueue<Packet> packets;
+    private final AudioFormat steady;
     private final SampleClock clock;
     private final FilterGraph filters;
     private final Encoder encoder;
     private final Rational outputBase;
     private @Nullable FilterGraph converter;
-    private @Nullable SoundFormat converted;
+    private @Nullable AudioFormat converted;
     private long nextTime;
     private long samplesIn;
     private long samplesOut;
@@ -49,21 +49,26 @@ public final class AudioWorker implements TrackWorker {
      * @param from the time before which the outlet wants no packet, or {@link Time#NONE}
      */
     public AudioWorker(
-            Run run, StreamInfo stream, CodecParameters parameters, AudioPlan plan, long from, Outlet outlet) {
+            WorkerContext run,
+            StreamInfo stream,
+            CodecParameters parameters,
+            AudioPlan plan,
+            long from,
+            TrackSink outlet) {
         // The packets of other codecs lean on all those before them, so their encoders must see everything again.
         encodedFrom = from != Time.NONE && plan.encoder().codec().equals("aac") ? from - SETTLING : 0;
         this.run = run;
         this.outlet = outlet;
         packets = run.pipe(PACKETS);
-        SoundFormat source = stream.requireSound();
+        AudioFormat source = stream.requireAudio();
         boolean wide =
                 source.sampleFormat().startsWith("s32") || source.sampleFormat().startsWith("s16");
-        steady = new SoundFormat(
+        steady = new AudioFormat(
                 source.sampleRate(), source.channels(), source.layout(), wide ? source.sampleFormat() : "fltp");
         clock = new SampleClock(
                 steady.timeBase().fromMicros(TOLERANCE), steady.timeBase().fromMicros(run.end()));
         filters = run.resources().own(FilterGraph.audio(steady, plan.filters()));
-        SoundFormat output = filters.outputSound(0);
+        AudioFormat output = filters.outputSound(0);
         outputBase = output.timeBase();
         encoder = run.resources().own(Encoder.audio(plan.settings(output), output));
         filters.setFrameSize(0, encoder.frameSize());
@@ -91,7 +96,7 @@ public final class AudioWorker implements TrackWorker {
 
     private void convert(Frame frame) {
         try (frame) {
-            SoundFormat format = frame.sound();
+            AudioFormat format = frame.audioFormat();
             Rational base = format.timeBase();
             long pts = frame.pts() == Time.NONE
                     ? base.fromMicros(nextTime)

@@ -20,7 +20,7 @@ final class FramePacer implements AutoCloseable {
     private long lastPts = Time.NONE;
 
     /** The rate is made constant unless the source is a rung too. The output borrows each frame. */
-    FramePacer(VideoPlan plan, Stretch stretch, long end, Consumer<Frame> output) {
+    FramePacer(VideoPlan plan, EncodeRange stretch, long end, Consumer<Frame> output) {
         this.end = end;
         this.output = output;
         frameRate = plan.frameRate();

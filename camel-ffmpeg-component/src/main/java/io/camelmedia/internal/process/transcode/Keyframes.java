@@ -2,7 +2,7 @@ package io.camelmedia.internal.process.transcode;
 
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.stream.clock.SegmentCutter;
+import io.camelmedia.internal.stream.clock.SegmentGrid;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -29,7 +29,7 @@ public sealed interface Keyframes {
 
     /** Returns those of a copied rung's keyframes that begin its segments, and others at least a second apart. */
     static At following(List<Long> source, long end, long segmentDuration) {
-        SegmentCutter cutter = new SegmentCutter(segmentDuration);
+        SegmentGrid cutter = new SegmentGrid(segmentDuration);
         List<Long> chosen = new ArrayList<>();
         long longest = 0;
         for (long time : source) {

@@ -3,10 +3,10 @@ package io.camelmedia.internal.process.transcode;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.Orientation;
-import io.camelmedia.internal.base.format.PictureFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.base.format.VideoFormat;
 import io.camelmedia.internal.process.analysis.VideoSurvey;
-import io.camelmedia.internal.stream.clock.SegmentCutter;
+import io.camelmedia.internal.stream.clock.SegmentGrid;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,7 +48,7 @@ final class PassThrough {
 
     static Optional<String> byFormat(StreamInfo stream) {
         StreamInfo.Video video = stream.requireVideo();
-        PictureFormat picture = video.picture();
+        VideoFormat picture = video.picture();
         Size size = picture.size();
         Map<String, Boolean> obstacles = new LinkedHashMap<>();
         obstacles.put("its codec is " + stream.codec(), !stream.codec().equals("h264"));
@@ -105,7 +105,7 @@ final class PassThrough {
     }
 
     private static List<VideoSurvey.Gop> segments(VideoSurvey survey, long segmentDuration) {
-        SegmentCutter cutter = new SegmentCutter(segmentDuration);
+        SegmentGrid cutter = new SegmentGrid(segmentDuration);
         List<VideoSurvey.Gop> segments = new ArrayList<>();
         for (VideoSurvey.Gop gop : survey.gops()) {
             if (cutter.startsSegment(gop.time())) {

@@ -5,9 +5,9 @@ import io.camelmedia.internal.av.Frame;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.stream.Outlet;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Span;
+import io.camelmedia.internal.stream.TrackSink;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ final class RungEncoder implements AutoCloseable {
     private final @Nullable Keyframes keyframes;
     private final Supplier<Rational> frameRate;
     private final Span span;
-    private final Outlet outlet;
+    private final TrackSink outlet;
     private @Nullable Encoder encoder;
     private Rational timeBase = Rational.MICROS;
     private long lastPts = Time.NONE;
@@ -26,7 +26,12 @@ final class RungEncoder implements AutoCloseable {
     private long period = Long.MIN_VALUE;
 
     RungEncoder(
-            StreamInfo source, VideoPlan plan, Stretch stretch, int rung, Supplier<Rational> frameRate, Outlet outlet) {
+            StreamInfo source,
+            VideoPlan plan,
+            EncodeRange stretch,
+            int rung,
+            Supplier<Rational> frameRate,
+            TrackSink outlet) {
         this.source = source;
         settings = plan.rungs().get(rung).settings();
         keyframes = plan.keyframes();

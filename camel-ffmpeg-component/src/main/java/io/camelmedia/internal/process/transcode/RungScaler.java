@@ -5,10 +5,10 @@ import io.camelmedia.internal.av.Frame;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.format.Colour;
-import io.camelmedia.internal.base.format.PictureFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.base.job.Pipe;
-import io.camelmedia.internal.process.images.Upright;
+import io.camelmedia.internal.base.format.VideoFormat;
+import io.camelmedia.internal.base.job.BoundedQueue;
+import io.camelmedia.internal.process.images.VideoNormaliser;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -18,14 +18,14 @@ final class RungScaler implements AutoCloseable {
     private final String label;
     private final VideoPlan plan;
     private final StreamInfo.Video source;
-    private final List<Pipe<Frame>> outputs;
+    private final List<BoundedQueue<Frame>> outputs;
     private @Nullable FilterGraph graph;
-    private @Nullable PictureFormat format;
+    private @Nullable VideoFormat format;
     private @Nullable Colour outputColour;
     private boolean deinterlace;
     private volatile Rational frameRate;
 
-    RungScaler(String label, VideoPlan plan, StreamInfo.Video source, List<Pipe<Frame>> outputs) {
+    RungScaler(String label, VideoPlan plan, StreamInfo.Video source, List<BoundedQueue<Frame>> outputs) {
         this.label = label;
         this.plan = plan;
         this.source = source;
@@ -40,7 +40,7 @@ final class RungScaler implements AutoCloseable {
 
     /** Takes a picture, which stays the caller's. */
     void accept(Frame frame) {
-        PictureFormat picture = Upright.complete(frame, source.picture());
+        VideoFormat picture = VideoNormaliser.complete(frame, source.picture());
         if (graph == null || !picture.equals(format) || (frame.interlaced() && !deinterlace)) {
             finish();
             deinterlace |= frame.interlaced();
@@ -51,7 +51,7 @@ final class RungScaler implements AutoCloseable {
         drain(graph);
     }
 
-    private FilterGraph build(PictureFormat picture, Rational timeBase) {
+    private FilterGraph build(VideoFormat picture, Rational timeBase) {
         if (outputColour == null) {
             outputColour = VideoFilters.outputColour(picture, plan.pixelFormat());
         }

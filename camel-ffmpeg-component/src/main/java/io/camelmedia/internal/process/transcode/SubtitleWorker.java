@@ -5,17 +5,18 @@ import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.SubtitleConverter;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.stream.Outlet;
 import io.camelmedia.internal.stream.OutputTrack;
+import io.camelmedia.internal.stream.TrackSink;
 
 /** Rewrites a text subtitle track in the terminal's format, and trims its cues to the output. */
 public final class SubtitleWorker implements TrackWorker {
-    private final Run run;
+    private final WorkerContext run;
     private final SubtitleConverter converter;
-    private final Outlet outlet;
+    private final TrackSink outlet;
 
     /** The parameters stay the caller's. */
-    public SubtitleWorker(Run run, StreamInfo stream, CodecParameters parameters, String encoder, Outlet outlet) {
+    public SubtitleWorker(
+            WorkerContext run, StreamInfo stream, CodecParameters parameters, String encoder, TrackSink outlet) {
         this.run = run;
         this.outlet = outlet;
         converter = run.resources().own(new SubtitleConverter(parameters, stream.timeBase(), encoder));

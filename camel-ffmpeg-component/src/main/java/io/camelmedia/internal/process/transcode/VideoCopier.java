@@ -5,18 +5,18 @@ import io.camelmedia.internal.av.CodecParameters;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.stream.Outlet;
 import io.camelmedia.internal.stream.OutputTrack;
+import io.camelmedia.internal.stream.TrackSink;
 
 /** Passes a video track's packets on as they are. */
 public final class VideoCopier implements TrackWorker {
     private final String label;
-    private final Outlet outlet;
+    private final TrackSink outlet;
     private boolean shownAny;
     private boolean cut;
 
     /** The parameters stay the caller's. */
-    public VideoCopier(String label, StreamInfo stream, CodecParameters parameters, Outlet outlet) {
+    public VideoCopier(String label, StreamInfo stream, CodecParameters parameters, TrackSink outlet) {
         this.label = label;
         this.outlet = outlet;
         outlet.declare(new OutputTrack(

@@ -8,8 +8,8 @@ import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.format.Colour;
 import io.camelmedia.internal.base.format.Orientation;
-import io.camelmedia.internal.base.format.PictureFormat;
-import io.camelmedia.internal.process.images.Upright;
+import io.camelmedia.internal.base.format.VideoFormat;
+import io.camelmedia.internal.process.images.VideoNormaliser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,8 +23,8 @@ final class VideoFilters {
 
     /** Builds the user's filters on their own to see what they make of such pictures. */
     static Shape shapeAfter(
-            String label, PictureFormat picture, Orientation orientation, Rational frameRate, String filter) {
-        String filters = Upright.turn(orientation) + "," + filter + "," + FilterGraph.videoOutput(0);
+            String label, VideoFormat picture, Orientation orientation, Rational frameRate, String filter) {
+        String filters = VideoNormaliser.turn(orientation) + "," + filter + "," + FilterGraph.videoOutput(0);
         try (FilterGraph graph = FilterGraph.video(picture, frameRate.inverse(), frameRate, filters, 1)) {
             return new Shape(graph.outputSize(), graph.outputFrameRate().orElse(frameRate));
         } catch (AvException e) {
@@ -35,7 +35,7 @@ final class VideoFilters {
     }
 
     /** Returns the colours of the output, given those of the first picture. */
-    static Colour outputColour(PictureFormat source, String pixelFormat) {
+    static Colour outputColour(VideoFormat source, String pixelFormat) {
         Colour colour = toneMaps(source, pixelFormat) ? Colour.HD : source.colour();
         boolean rgb = EncoderInfo.isRgb(pixelFormat);
         int matrix = colour.matrix() == Colour.RGB ? Colour.BT709 : colour.matrix();
@@ -46,7 +46,7 @@ final class VideoFilters {
                 rgb || pixelFormat.startsWith("yuvj"));
     }
 
-    static boolean toneMaps(PictureFormat source, String pixelFormat) {
+    static boolean toneMaps(VideoFormat source, String pixelFormat) {
         return source.colour().hdr() && EncoderInfo.bitDepth(pixelFormat) <= 8;
     }
 
@@ -57,16 +57,16 @@ final class VideoFilters {
      */
     static String describe(
             VideoPlan plan,
-            PictureFormat source,
+            VideoFormat source,
             Orientation orientation,
             boolean deinterlace,
             Size shown,
             Colour output) {
         List<String> chain = new ArrayList<>();
         if (deinterlace) {
-            chain.add(Upright.DEINTERLACE);
+            chain.add(VideoNormaliser.DEINTERLACE);
         }
-        chain.add(Upright.turn(orientation));
+        chain.add(VideoNormaliser.turn(orientation));
         if (plan.filter() != null) {
             chain.add(plan.filter());
         }
@@ -77,7 +77,7 @@ final class VideoFilters {
             chain.add("crop=" + fitted.width() + ":" + fitted.height() + ":0:0");
         }
         if (toneMaps(source, plan.pixelFormat())) {
-            chain.add(scale(fitted) + "," + Upright.TONE_MAP);
+            chain.add(scale(fitted) + "," + VideoNormaliser.TONE_MAP);
         }
         String matrix = output.matrix() == Colour.RGB ? "" : ":out_color_matrix=" + output.matrix();
         chain.add(scale(fitted) + matrix + ":out_range=" + (output.fullRange() ? "pc" : "tv") + ",format="

@@ -4,7 +4,7 @@ import io.camelmedia.api.FrameProcessor;
 import io.camelmedia.internal.av.Encoder;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
-import io.camelmedia.internal.stream.clock.SegmentCutter;
+import io.camelmedia.internal.stream.clock.SegmentGrid;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.LongStream;
@@ -39,7 +39,7 @@ public record VideoPlan(
                         .filter(slot -> forced.period(slot, tick.toMicros(slot))
                                 > forced.period(slot - 1, tick.toMicros(slot - 1)))
                         .map(tick::toMicros);
-        SegmentCutter cutter = new SegmentCutter(segmentDuration);
+        SegmentGrid cutter = new SegmentGrid(segmentDuration);
         return LongStream.concat(LongStream.of(first), candidates.filter(time -> time > first && time < end))
                 .filter(time ->
                         cutter.startsSegment(Rational.MPEG_CLOCK.toMicros(Rational.MPEG_CLOCK.fromMicros(time))))

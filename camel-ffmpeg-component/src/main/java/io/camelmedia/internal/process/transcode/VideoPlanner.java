@@ -46,13 +46,13 @@ public final class VideoPlanner {
      *
      * @param survey reads the track's packets, on the job's timeline
      */
-    public @Nullable Copied copied(String label, StreamInfo stream, Supplier<VideoSurvey> survey) {
+    public @Nullable CopiedRung copied(String label, StreamInfo stream, Supplier<VideoSurvey> survey) {
         Ladder ladder = spec.video().ladder();
         if (!needs.adaptive() || !(ladder.copies() || ladder.auto())) {
             return null;
         }
         return (ladder.copies() ? Optional.of(survey.get()) : passThrough(label, stream, survey))
-                .map(packets -> new Copied(
+                .map(packets -> new CopiedRung(
                         packets.averageBitRate(),
                         Keyframes.following(
                                 packets.gops().stream()
@@ -64,7 +64,7 @@ public final class VideoPlanner {
     }
 
     /** Plans a track, given what {@link #copied} says of it. */
-    public VideoPlan plan(String label, StreamInfo stream, @Nullable Copied copied) {
+    public VideoPlan plan(String label, StreamInfo stream, @Nullable CopiedRung copied) {
         TranscodeSpec.Video video = spec.video();
         Shaped shaped = shape(label, stream);
         Rational rate = shaped.rate;

@@ -6,10 +6,10 @@ import io.camelmedia.internal.av.Frame;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.base.job.Pipe;
-import io.camelmedia.internal.process.images.Retoucher;
-import io.camelmedia.internal.stream.Entry;
-import io.camelmedia.internal.stream.Outlet;
+import io.camelmedia.internal.base.job.BoundedQueue;
+import io.camelmedia.internal.process.images.FrameProcessorStage;
+import io.camelmedia.internal.stream.SeekPoint;
+import io.camelmedia.internal.stream.TrackSink;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -22,38 +22,38 @@ public final class VideoWorker implements TrackWorker {
     private static final int PACKETS = 16;
     private static final int FRAMES = 4;
 
-    private final Run run;
-    private final Pipe<Packet> packets;
-    private @Nullable Entry entry;
+    private final WorkerContext run;
+    private final BoundedQueue<Packet> packets;
+    private @Nullable SeekPoint entry;
     private volatile Consumer<Frame> watcher = frame -> {};
     private volatile long fillUntil = Time.NONE;
 
     /** Starts the threads. The parameters must stay open until they have ended. */
     public VideoWorker(
-            Run run,
+            WorkerContext run,
             StreamInfo stream,
             CodecParameters parameters,
             VideoPlan plan,
-            Stretch stretch,
-            List<Outlet> outlets) {
+            EncodeRange stretch,
+            List<TrackSink> outlets) {
         this.run = run;
         packets = run.pipe(PACKETS);
-        Pipe<Frame> decoded = run.pipe(FRAMES);
-        List<Pipe<Frame>> scaled =
+        BoundedQueue<Frame> decoded = run.pipe(FRAMES);
+        List<BoundedQueue<Frame>> scaled =
                 outlets.stream().map(outlet -> run.<Frame>pipe(FRAMES)).toList();
         RungScaler scaler = new RungScaler(
                 run.job().label(),
                 plan,
-                plan.processor() == null ? stream.requireVideo() : Retoucher.after(stream.requireVideo()),
+                plan.processor() == null ? stream.requireVideo() : FrameProcessorStage.after(stream.requireVideo()),
                 scaled);
         run.workers().spawn("decode", () -> decode(stream, parameters, plan.decoderThreads(), decoded));
         run.workers().spawn("filter", () -> {
             filter(stream, plan, stretch, decoded, scaler);
-            scaled.forEach(Pipe::end);
+            scaled.forEach(BoundedQueue::end);
         });
         for (int i = 0; i < outlets.size(); i++) {
             RungEncoder encoder = new RungEncoder(stream, plan, stretch, i, scaler::frameRate, outlets.get(i));
-            Pipe<Frame> frames = scaled.get(i);
+            BoundedQueue<Frame> frames = scaled.get(i);
             boolean watched = i == 0;
             run.workers().spawn("encode", () -> {
                 try (encoder) {
@@ -69,7 +69,7 @@ public final class VideoWorker implements TrackWorker {
         }
     }
 
-    private void decode(StreamInfo stream, CodecParameters parameters, int threads, Pipe<Frame> decoded) {
+    private void decode(StreamInfo stream, CodecParameters parameters, int threads, BoundedQueue<Frame> decoded) {
         try (Decoder decoder = run.decoder(stream, parameters, threads)) {
             packets.forEach(packet -> {
                 decoder.decode(packet, decoded::put);
@@ -82,15 +82,17 @@ public final class VideoWorker implements TrackWorker {
         decoded.end();
     }
 
-    private void filter(StreamInfo stream, VideoPlan plan, Stretch stretch, Pipe<Frame> decoded, RungScaler scaler) {
+    private void filter(
+            StreamInfo stream, VideoPlan plan, EncodeRange stretch, BoundedQueue<Frame> decoded, RungScaler scaler) {
         try (scaler;
-                Retoucher retoucher = plan.processor() == null
+                FrameProcessorStage retoucher = plan.processor() == null
                         ? null
-                        : new Retoucher(run.job().label(), plan.processor(), stream.requireVideo(), scaler::accept);
+                        : new FrameProcessorStage(
+                                run.job().label(), plan.processor(), stream.requireVideo(), scaler::accept);
                 FramePacer pacer = new FramePacer(
                         plan, stretch, run.end(), retoucher == null ? scaler::accept : retoucher::accept)) {
             decoded.forEach(frame -> {
-                run.limits().checkSize(run.job().label(), frame.picture().size());
+                run.limits().checkSize(run.job().label(), frame.videoFormat().size());
                 pacer.accept(frame);
             });
             pacer.finish(fillUntil);
@@ -108,7 +110,7 @@ public final class VideoWorker implements TrackWorker {
     }
 
     /** Makes it leave out the packets before an entry. */
-    public VideoWorker enteringAt(Entry first) {
+    public VideoWorker enteringAt(SeekPoint first) {
         entry = first;
         return this;
     }

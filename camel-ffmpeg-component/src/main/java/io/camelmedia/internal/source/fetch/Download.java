@@ -29,7 +29,7 @@ public final class Download extends InputStream {
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
 
     private final Fetcher fetcher;
-    private final Link link;
+    private final ResourceRange link;
     private URI uri;
     private @Nullable InputStream body;
     private long position;
@@ -40,7 +40,7 @@ public final class Download extends InputStream {
     private boolean once;
     private long whole = -1;
 
-    Download(Fetcher fetcher, Link link) {
+    Download(Fetcher fetcher, ResourceRange link) {
         this.fetcher = fetcher;
         this.link = link;
         uri = link.uri();

@@ -16,7 +16,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Opens the links of one input, within what its route allows. */
-public record Fetcher(Access access, Retries retries, Job job, URI origin) {
+public record Fetcher(AccessPolicy access, Retries retries, Job job, URI origin) {
     private static final int LARGEST_DOCUMENT_BYTES = 8 << 20;
 
     /** A small resource, and where it was found after any redirects. */
@@ -29,11 +29,11 @@ public record Fetcher(Access access, Retries retries, Job job, URI origin) {
         }
     }
 
-    public Download open(Link link) {
+    public Download open(ResourceRange link) {
         return new Download(this, link);
     }
 
-    public Document document(Link link) {
+    public Document document(ResourceRange link) {
         try (Download download = open(link)) {
             return document(download, download);
         } catch (IOException e) {

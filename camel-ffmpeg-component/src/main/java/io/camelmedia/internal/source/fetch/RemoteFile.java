@@ -21,7 +21,7 @@ public final class RemoteFile implements ByteSource {
     private final Map<Long, byte[]> blocks = new LinkedHashMap<>(2 * KEPT_BLOCKS, 1, true);
 
     /** Takes the size that the file must have. */
-    public RemoteFile(URI uri, long size, Access access, Retries retries, Job job) {
+    public RemoteFile(URI uri, long size, AccessPolicy access, Retries retries, Job job) {
         this.size = size;
         fetcher = new Fetcher(access, retries, job, uri);
     }
@@ -51,7 +51,8 @@ public final class RemoteFile implements ByteSource {
     }
 
     private byte[] fetch(long from) throws IOException {
-        try (Download download = fetcher.open(new Link(fetcher.origin(), from, Math.min(BLOCK_BYTES, size - from)))) {
+        try (Download download =
+                fetcher.open(new ResourceRange(fetcher.origin(), from, Math.min(BLOCK_BYTES, size - from)))) {
             byte[] block = download.readAllBytes();
             if (download.whole() != size) {
                 throw Fetcher.unreadable(

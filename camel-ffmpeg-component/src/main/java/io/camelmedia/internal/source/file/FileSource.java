@@ -9,8 +9,8 @@ import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.internal.stream.Damage;
-import io.camelmedia.internal.stream.MediaSource;
+import io.camelmedia.internal.stream.DamageCounter;
+import io.camelmedia.internal.stream.Source;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * A file, or bytes that were spooled to one. It reads through one open channel, so a copy of the exchange can go on
  * after the {@code file:} consumer has moved the original.
  */
-public final class FileSource implements MediaSource, ByteSource {
+public final class FileSource implements Source, ByteSource {
     private static final int SAMPLES = 64;
     private static final int SAMPLE_BYTES = 16 * 1024;
 
@@ -166,9 +166,9 @@ public final class FileSource implements MediaSource, ByteSource {
             throw new InvalidMediaException(Reason.EMPTY, label + " is empty (0 bytes); upload or copy it again");
         }
         try {
-            Optional<String> shortfall = Completeness.shortfall(this);
+            Optional<String> shortfall = TruncationCheck.shortfall(this);
             if (shortfall.isPresent()) {
-                throw Damage.cutShort(label, shortfall.get());
+                throw DamageCounter.cutShort(label, shortfall.get());
             }
         } catch (IOException e) {
             throw unreadable(e);

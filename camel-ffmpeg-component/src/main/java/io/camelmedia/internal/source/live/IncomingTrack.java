@@ -159,10 +159,10 @@ final class IncomingTrack implements AutoCloseable {
         parameters = learned;
         samples = samplesInPacket;
         if (video()) {
-            limits.checkSize(label, learned.picture().size());
+            limits.checkSize(label, learned.videoFormat().size());
             reorderDelay = learned.reorderDelay();
         } else {
-            sampleBase = learned.sound().timeBase();
+            sampleBase = learned.audioFormat().timeBase();
         }
         stale = false;
         version++;

@@ -80,7 +80,7 @@ public final class Ingest {
     private void run() {
         NativeLog.quiet(true);
         try (connector;
-                SoundMemory sound = new SoundMemory()) {
+                KnownAudioTracks sound = new KnownAudioTracks()) {
             long since = now();
             long pause = FIRST_PAUSE_MILLIS;
             statistics.enter(waiting(), statistics.problem());
@@ -153,12 +153,12 @@ public final class Ingest {
     }
 
     /** Runs one connection to its end, and returns what went wrong, or null if nobody came to a listener. */
-    private @Nullable String attempt(SoundMemory sound, long giveUp) {
+    private @Nullable String attempt(KnownAudioTracks sound, long giveUp) {
         attempted = now();
         deadline = connector.listens() ? giveUp : Math.min(giveUp, attempted + settings.timeout);
         boolean connected = false;
         try (PacketReader reader = connector.connect(job, this::interrupted);
-                TakeMaker takes = new TakeMaker(reader, feed, settings.limits, job.label(), sound)) {
+                PeriodBuilder takes = new PeriodBuilder(reader, feed, settings.limits, job.label(), sound)) {
             connected = true;
             receive(reader, takes);
             return now() > deadline ? silence() : "the stream was closed";
@@ -175,7 +175,7 @@ public final class Ingest {
         }
     }
 
-    private void receive(PacketReader reader, TakeMaker takes) {
+    private void receive(PacketReader reader, PeriodBuilder takes) {
         boolean announced = false;
         deadline = now() + settings.timeout;
         try (Lookahead packets = new Lookahead(reader)) {

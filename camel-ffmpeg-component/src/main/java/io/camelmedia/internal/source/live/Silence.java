@@ -6,7 +6,7 @@ import io.camelmedia.internal.av.Encoder;
 import io.camelmedia.internal.av.EncoderInfo;
 import io.camelmedia.internal.av.Frame;
 import io.camelmedia.internal.av.Packet;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.AudioFormat;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
@@ -30,11 +30,11 @@ final class Silence {
         if (encoder == null || encoder.formats().isEmpty()) {
             return null;
         }
-        SoundFormat sound = track.sound();
+        AudioFormat sound = track.audioFormat();
         // HE-AAC is plain AAC at half the rate, with more that may be left out.
         boolean aac = track.codec().equals("aac");
         int rate = aac && samples == 2 * AAC_SAMPLES ? sound.sampleRate() / 2 : sound.sampleRate();
-        SoundFormat format = new SoundFormat(
+        AudioFormat format = new AudioFormat(
                 rate, sound.channels(), sound.layout(), encoder.formats().get(0));
         Map<String, String> options = track.codec().equals("mp3") ? Map.of("reservoir", "0") : Map.of();
         Deque<Packet> packets = new ArrayDeque<>();

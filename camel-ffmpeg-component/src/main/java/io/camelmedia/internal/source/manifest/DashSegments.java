@@ -3,7 +3,7 @@ package io.camelmedia.internal.source.manifest;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.text.Urls;
-import io.camelmedia.internal.source.fetch.Link;
+import io.camelmedia.internal.source.fetch.ResourceRange;
 import io.lindstrom.mpd.data.AdaptationSet;
 import io.lindstrom.mpd.data.Period;
 import io.lindstrom.mpd.data.Representation;
@@ -79,9 +79,10 @@ record DashSegments(URI base, Period period, AdaptationSet set, Representation r
     }
 
     /** Takes where the period starts, in microseconds. */
-    List<Programme.Piece> pieces(long start) {
-        List<Programme.Piece> pieces = new ArrayList<>();
-        java.util.function.Consumer<Link> header = link -> pieces.add(Programme.Piece.clear(link, Time.NONE));
+    List<RemotePresentation.Piece> pieces(long start) {
+        List<RemotePresentation.Piece> pieces = new ArrayList<>();
+        java.util.function.Consumer<ResourceRange> header =
+                link -> pieces.add(RemotePresentation.Piece.clear(link, Time.NONE));
         Optional<String> media = template(SegmentTemplate::getMedia);
         if (media.isPresent()) {
             template(SegmentTemplate::getInitialization)
@@ -89,18 +90,18 @@ record DashSegments(URI base, Period period, AdaptationSet set, Representation r
                     .ifPresent(header);
             template(SegmentTemplate::getInitializationElement).map(this::link).ifPresent(header);
             long number = template(SegmentTemplate::getStartNumber).orElse(1L);
-            times().forEach((count, time) -> pieces.add(Programme.Piece.clear(
+            times().forEach((count, time) -> pieces.add(RemotePresentation.Piece.clear(
                     fill(media.get(), number + count, time), start + timeBase().toMicros(time - offsetTicks()))));
             return pieces;
         }
         list(SegmentList::getInitialization).map(this::link).ifPresent(header);
         long place = start + list(SegmentList::getStartNumber).orElse(1L);
-        for (Link link : list(SegmentList::getSegmentURLs)
+        for (ResourceRange link : list(SegmentList::getSegmentURLs)
                 .map(segments -> segments.stream()
                         .map(segment -> link(segment.getMedia(), segment.getMediaRange()))
                         .toList())
-                .orElse(List.of(Link.whole(base)))) {
-            pieces.add(Programme.Piece.clear(link, place++));
+                .orElse(List.of(ResourceRange.whole(base)))) {
+            pieces.add(RemotePresentation.Piece.clear(link, place++));
         }
         return pieces;
     }
@@ -148,12 +149,12 @@ record DashSegments(URI base, Period period, AdaptationSet set, Representation r
     }
 
     static void checkCount(long segments) {
-        if (segments > Programme.MOST_PIECES) {
-            throw new IllegalArgumentException("it has more than " + Programme.MOST_PIECES + " segments");
+        if (segments > RemotePresentation.MOST_PIECES) {
+            throw new IllegalArgumentException("it has more than " + RemotePresentation.MOST_PIECES + " segments");
         }
     }
 
-    private Link fill(String template, long number, long time) {
+    private ResourceRange fill(String template, long number, long time) {
         String reference = IDENTIFIER.matcher(template).replaceAll(match -> {
             String value = switch (match.group(1)) {
                 case "" -> "$";
@@ -169,20 +170,20 @@ record DashSegments(URI base, Period period, AdaptationSet set, Representation r
         return link(reference, null);
     }
 
-    private Link link(URLType header) {
+    private ResourceRange link(URLType header) {
         return link(header.getSourceURL(), header.getRange());
     }
 
-    private Link link(@Nullable String reference, @Nullable String range) {
+    private ResourceRange link(@Nullable String reference, @Nullable String range) {
         URI uri = reference == null ? base : Urls.resolve(base, reference);
         if (range == null) {
-            return Link.whole(uri);
+            return ResourceRange.whole(uri);
         }
         Matcher bounds = RANGE.matcher(range);
         if (!bounds.matches() || Long.parseLong(bounds.group(2)) < Long.parseLong(bounds.group(1))) {
             throw new IllegalArgumentException("it has the byte range " + range);
         }
-        return new Link(
+        return new ResourceRange(
                 uri,
                 Long.parseLong(bounds.group(1)),
                 Long.parseLong(bounds.group(2)) - Long.parseLong(bounds.group(1)) + 1);

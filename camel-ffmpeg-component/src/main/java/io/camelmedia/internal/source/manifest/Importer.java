@@ -11,9 +11,9 @@ import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Urls;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.source.fetch.Fetcher;
-import io.camelmedia.internal.source.fetch.Opened;
+import io.camelmedia.internal.source.fetch.OpenResource;
 import io.camelmedia.internal.source.file.Spool;
-import io.camelmedia.internal.stream.MediaSource;
+import io.camelmedia.internal.stream.Source;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -28,14 +28,14 @@ public final class Importer {
     private final Limits limits;
     private final String label;
     private final Spool spool;
-    private final Pieces pieces;
+    private final SegmentDownloader pieces;
 
     private Importer(Fetcher fetcher, Limits limits, String label, Spool spool) {
         this.fetcher = fetcher;
         this.limits = limits;
         this.label = label;
         this.spool = spool;
-        pieces = new Pieces(fetcher);
+        pieces = new SegmentDownloader(fetcher);
     }
 
     /** Returns whether a local file is named as a manifest. Under any other name, one is never followed. */
@@ -44,7 +44,7 @@ public final class Importer {
     }
 
     /** Fetches the rest and closes it. It returns nothing for the manifest of a live stream. */
-    public static Optional<MediaSource> fetch(Opened opened, Limits limits) {
+    public static Optional<Source> fetch(OpenResource opened, Limits limits) {
         Fetcher fetcher = opened.fetcher;
         String label = Values.printable(Urls.fileName(fetcher.origin()));
         try (opened;
@@ -55,7 +55,7 @@ public final class Importer {
             }
             Fetcher.Document document = fetcher.document(opened.download, opened.content);
             ByteSource manifest = ByteSource.of(document.bytes());
-            Programme programme = Programme.read(document, fetcher, limits);
+            RemotePresentation programme = RemotePresentation.read(document, fetcher, limits);
             if (programme.live()) {
                 return Optional.empty();
             }
@@ -66,11 +66,11 @@ public final class Importer {
         }
     }
 
-    private MediaSource join(Programme programme, ByteSource manifest) throws IOException {
-        List<List<JoinedSource.Part>> periods = new ArrayList<>();
-        for (List<Programme.Feed> feeds : programme.periods()) {
-            List<JoinedSource.Part> parts = new ArrayList<>();
-            for (Programme.Feed feed : feeds) {
+    private Source join(RemotePresentation programme, ByteSource manifest) throws IOException {
+        List<List<ManifestSource.Part>> periods = new ArrayList<>();
+        for (List<RemotePresentation.Feed> feeds : programme.periods()) {
+            List<ManifestSource.Part> parts = new ArrayList<>();
+            for (RemotePresentation.Feed feed : feeds) {
                 parts.add(
                         feed.types().contains(TrackType.SUBTITLE)
                                 ? subtitles(feed, programme.format().equals("hls"))
@@ -78,28 +78,30 @@ public final class Importer {
             }
             periods.add(parts);
         }
-        return new JoinedSource(spool.toSource(), manifest, programme.format(), programme.duration(), periods);
+        return new ManifestSource(spool.toSource(), manifest, programme.format(), programme.duration(), periods);
     }
 
-    private JoinedSource.Part media(Programme.Feed feed) throws IOException {
+    private ManifestSource.Part media(RemotePresentation.Feed feed) throws IOException {
         long from = spool.size();
-        for (Programme.Piece piece : feed.pieces()) {
+        for (RemotePresentation.Piece piece : feed.pieces()) {
             pieces.read(piece, spool::append);
         }
         long length = spool.size() - from;
-        return new JoinedSource.Part(
+        return new ManifestSource.Part(
                 from,
                 length,
-                feed.shift() + Pieces.packedAudioTime(spool.slice(from, length).peek(0, Opened.SNIFF_BYTES)),
+                feed.shift()
+                        + SegmentDownloader.packedAudioTime(
+                                spool.slice(from, length).peek(0, OpenResource.SNIFF_BYTES)),
                 feed.types(),
                 feed.labels());
     }
 
-    private JoinedSource.Part subtitles(Programme.Feed feed, boolean hls) throws IOException {
-        CueSheet sheet = new CueSheet();
+    private ManifestSource.Part subtitles(RemotePresentation.Feed feed, boolean hls) throws IOException {
+        SubtitleCollector sheet = new SubtitleCollector();
         long first = spool.size();
         boolean inMp4 = false;
-        for (Programme.Piece piece : feed.pieces()) {
+        for (RemotePresentation.Piece piece : feed.pieces()) {
             long from = spool.size();
             pieces.read(piece, spool::append);
             ByteBuffer head = spool.slice(from, spool.size() - from).peek(0, 8);
@@ -117,11 +119,11 @@ public final class Importer {
         }
         long from = spool.size();
         spool.append(new ByteArrayInputStream(sheet.render().getBytes(UTF_8)));
-        return new JoinedSource.Part(from, spool.size() - from, feed.shift(), feed.types(), feed.labels());
+        return new ManifestSource.Part(from, spool.size() - from, feed.shift(), feed.types(), feed.labels());
     }
 
     /** FFmpeg finds the samples of WebVTT in MP4, but cannot decode them. */
-    private void readSamples(ByteSource track, CueSheet sheet) {
+    private void readSamples(ByteSource track, SubtitleCollector sheet) {
         try (Demuxer samples = new Demuxer(track, label, limits, fetcher.job()::advance)) {
             for (Packet next = samples.read(); next != null; next = samples.read()) {
                 try (Packet sample = next) {

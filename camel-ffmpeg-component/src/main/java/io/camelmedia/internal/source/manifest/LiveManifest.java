@@ -9,10 +9,10 @@ import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Retries;
 import io.camelmedia.internal.base.text.Urls;
-import io.camelmedia.internal.source.fetch.Access;
+import io.camelmedia.internal.source.fetch.AccessPolicy;
 import io.camelmedia.internal.source.fetch.Fetcher;
-import io.camelmedia.internal.source.fetch.Link;
-import io.camelmedia.internal.source.fetch.Opened;
+import io.camelmedia.internal.source.fetch.OpenResource;
+import io.camelmedia.internal.source.fetch.ResourceRange;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
@@ -35,9 +35,9 @@ public final class LiveManifest {
 
     private final Fetcher fetcher;
     private final Limits limits;
-    private final Pieces pieces;
+    private final SegmentDownloader pieces;
     private final List<Cursor> cursors = new ArrayList<>();
-    private Programme programme;
+    private RemotePresentation programme;
 
     /**
      * One segment with its header, decrypted.
@@ -46,21 +46,21 @@ public final class LiveManifest {
      */
     public record Segment(InputStream bytes, long shift, Set<TrackType> types, StreamInfo.Labels labels) {}
 
-    private record Listed(Programme.Feed feed, Programme.Piece piece) {}
+    private record Listed(RemotePresentation.Feed feed, RemotePresentation.Piece piece) {}
 
     private static final class Cursor {
         long place = Time.NONE;
-        Programme.@Nullable Piece header;
+        RemotePresentation.@Nullable Piece header;
         byte[] headerBytes = {};
         boolean over;
     }
 
     /** Reads the manifest. It goes on after the segments that an earlier connection to it has read, if they are still listed. */
     public LiveManifest(
-            URI uri, Access access, Retries retries, Limits limits, Job job, @Nullable LiveManifest earlier) {
+            URI uri, AccessPolicy access, Retries retries, Limits limits, Job job, @Nullable LiveManifest earlier) {
         this.fetcher = new Fetcher(access, retries, job, uri);
         this.limits = limits;
-        pieces = new Pieces(fetcher);
+        pieces = new SegmentDownloader(fetcher);
         programme = read();
         for (int feed = 0;
                 feed
@@ -79,11 +79,12 @@ public final class LiveManifest {
         }
     }
 
-    private Programme read() {
-        return Programme.read(fetcher.document(Link.whole(fetcher.origin())), fetcher, limits.endless());
+    private RemotePresentation read() {
+        return RemotePresentation.read(
+                fetcher.document(ResourceRange.whole(fetcher.origin())), fetcher, limits.endless());
     }
 
-    private static List<Programme.Feed> media(List<Programme.Feed> period) {
+    private static List<RemotePresentation.Feed> media(List<RemotePresentation.Feed> period) {
         return period.stream()
                 .filter(feed -> !feed.types().contains(TrackType.SUBTITLE))
                 .toList();
@@ -134,7 +135,7 @@ public final class LiveManifest {
     private Segment fetch(Cursor cursor, Listed item) {
         // A segment that cannot be had is passed over on the next connection.
         cursor.place = item.piece.place();
-        Programme.Piece header = item.feed.pieces().get(0);
+        RemotePresentation.Piece header = item.feed.pieces().get(0);
         if (header.place() != Time.NONE) {
             cursor.header = null;
             cursor.headerBytes = new byte[0];
@@ -147,12 +148,13 @@ public final class LiveManifest {
                 new SequenceInputStream(new ByteArrayInputStream(cursor.headerBytes), new ByteArrayInputStream(media)),
                 item.feed.shift()
                         + item.feed.start()
-                        + Pieces.packedAudioTime(ByteBuffer.wrap(media, 0, Math.min(media.length, Opened.SNIFF_BYTES))),
+                        + SegmentDownloader.packedAudioTime(
+                                ByteBuffer.wrap(media, 0, Math.min(media.length, OpenResource.SNIFF_BYTES))),
                 item.feed.types(),
                 item.feed.labels());
     }
 
-    private byte[] bytes(Programme.Piece piece) {
+    private byte[] bytes(RemotePresentation.Piece piece) {
         ByteArrayOutputStream copy = new ByteArrayOutputStream();
         pieces.read(piece, content -> copy.writeBytes(content.readNBytes(LARGEST_SEGMENT_BYTES + 1)));
         if (copy.size() > LARGEST_SEGMENT_BYTES) {

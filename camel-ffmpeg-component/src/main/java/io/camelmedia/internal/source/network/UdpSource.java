@@ -7,8 +7,8 @@ import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.protocol.LiveUrl;
 import io.camelmedia.internal.stream.fanout.Connector;
-import io.camelmedia.internal.stream.relay.Tap;
 import io.camelmedia.internal.stream.relay.TransportFeed;
+import io.camelmedia.internal.stream.relay.TransportTee;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
@@ -31,12 +31,12 @@ public final class UdpSource implements Connector {
     public PacketReader connect(Job job, BooleanSupplier interrupted) throws IOException {
         UdpSocket socket = UdpSocket.open(url.uri()).orElse(null);
         if (socket != null) {
-            Tap.Messages messages = (into, offset, length) ->
+            TransportTee.Messages messages = (into, offset, length) ->
                     socket.receive(ByteBuffer.wrap(into, offset, length), transport.hasReaders(), interrupted);
-            return LiveDemuxer.readTransport(new Tap(messages, socket::close, transport), limits, interrupted);
+            return LiveDemuxer.readTransport(new TransportTee(messages, socket::close, transport), limits, interrupted);
         }
         Datagrams port = new Datagrams(url.forReading(timeout), false, interrupted);
-        return LiveDemuxer.readTransport(new Tap(port::receive, port::close, transport), limits, interrupted);
+        return LiveDemuxer.readTransport(new TransportTee(port::receive, port::close, transport), limits, interrupted);
     }
 
     @Override

@@ -4,14 +4,14 @@ import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.format.Limits;
-import io.camelmedia.internal.stream.MediaSource;
+import io.camelmedia.internal.stream.Source;
 
 /**
  * A moving pattern with a tone, as H.264 and AAC, made as it is read.
  *
  * @param duration microseconds, or {@link Time#NEVER}
  */
-public record TestPattern(Size size, Rational frameRate, long bitRate, long duration) implements MediaSource {
+public record TestPattern(Size size, Rational frameRate, long bitRate, long duration) implements Source {
     /** Reading it means encoding it. */
     @Override
     public boolean describedExactly() {

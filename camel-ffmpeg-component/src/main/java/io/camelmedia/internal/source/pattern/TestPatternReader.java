@@ -9,8 +9,8 @@ import io.camelmedia.internal.av.Frame;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.format.Orientation;
-import io.camelmedia.internal.base.format.SoundFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Resources;
 import java.util.ArrayDeque;
@@ -48,15 +48,15 @@ final class TestPatternReader implements PacketReader {
                             + FilterGraph.videoOutput(VIDEO)
                             + ";sine=frequency=440:sample_rate=48000" + length
                             + "aformat=sample_fmts=fltp:channel_layouts=stereo," + FilterGraph.audioOutput(AUDIO)));
-            SoundFormat sound = graph.outputSound(AUDIO);
+            AudioFormat sound = graph.outputSound(AUDIO);
             Encoder audio = resources.own(Encoder.audio(
                     new Encoder.Settings("aac", Map.of("b", Long.toString(AUDIO_BIT_RATE)), true), sound));
             graph.setFrameSize(AUDIO, audio.frameSize());
             try (Frame first = Objects.requireNonNull(graph.pull(VIDEO))) {
                 encoders = List.of(
                         resources.own(Encoder.video(videoSettings(pattern), first, pattern.frameRate())), audio);
-                StreamInfo.Video video =
-                        new StreamInfo.Video(first.picture(), Orientation.UPRIGHT, pattern.frameRate(), false, 0, 0);
+                StreamInfo.Video video = new StreamInfo.Video(
+                        first.videoFormat(), Orientation.UPRIGHT, pattern.frameRate(), false, 0, 0);
                 StreamInfo.Labels labels = new StreamInfo.Labels(null, null, true, false);
                 streams = List.of(
                         new StreamInfo(

@@ -46,7 +46,7 @@ public final class Channels {
      *
      * @param claim which the reader closes, or null if it joins a stream that is under way
      */
-    public record Turn(Feed feed, Feed.@Nullable Claim claim) {
+    public record NextStream(Feed feed, Feed.@Nullable Claim claim) {
         public void release() {
             if (claim != null) {
                 claim.close();
@@ -66,17 +66,17 @@ public final class Channels {
         }
 
         /** Returns the next stream, which may have ended already, or null if there is none yet. */
-        public @Nullable Turn poll() {
+        public @Nullable NextStream poll() {
             synchronized (Channels.this) {
                 while (!claims.isEmpty() && claims.element().missed()) {
                     claims.remove().forfeit();
                 }
                 if (!claims.isEmpty()) {
                     Feed.Claim first = claims.element();
-                    return first.readable() ? new Turn(first.feed(), claims.remove()) : null;
+                    return first.readable() ? new NextStream(first.feed(), claims.remove()) : null;
                 }
                 Feed feed = feeds.get(channel);
-                return feed != null && feed.flowing() ? new Turn(feed, null) : null;
+                return feed != null && feed.flowing() ? new NextStream(feed, null) : null;
             }
         }
 

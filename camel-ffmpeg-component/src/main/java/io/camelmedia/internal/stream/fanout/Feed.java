@@ -6,8 +6,8 @@ import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.Probe;
-import io.camelmedia.internal.stream.Take;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,12 +25,12 @@ public final class Feed {
     private static final long USED_CLAIM_NANOS = Duration.ofSeconds(2).toNanos();
 
     private final List<Subscription> readers = new ArrayList<>();
-    private final List<Unit> kept = new ArrayList<>();
+    private final List<FeedItem> kept = new ArrayList<>();
     private final List<Claim> claims = new ArrayList<>();
     private final Throughput throughput = new Throughput();
     private final long warmUpNanos;
 
-    private @Nullable Take take;
+    private @Nullable Period take;
     private @Nullable Probe probe;
 
     private boolean opening;
@@ -53,7 +53,7 @@ public final class Feed {
     }
 
     /** Takes over a take, whose first packet is a keyframe of its first track. */
-    public synchronized void begin(Take next) {
+    public synchronized void begin(Period next) {
         pause();
         if (ending != null) {
             next.close();
@@ -68,7 +68,7 @@ public final class Feed {
 
     /** Takes over a packet whose stream index is its track's place in the take. */
     public synchronized void publish(Packet packet) {
-        Take current = take;
+        Period current = take;
         if (current == null) {
             packet.close();
             return;
@@ -87,11 +87,11 @@ public final class Feed {
                 forget();
             }
         }
-        pass(new Unit(packet, entry ? current.from(packet.time()) : null, entry && opening));
+        pass(new FeedItem(packet, entry ? current.from(packet.time()) : null, entry && opening));
         opening &= !entry;
     }
 
-    private void pass(Unit unit) {
+    private void pass(FeedItem unit) {
         readers.forEach(reader -> reader.offer(unit));
         if (keptBytes > MOST_KEPT_BYTES) {
             forget();
@@ -117,14 +117,14 @@ public final class Feed {
 
     private void forget() {
         forgottenGops += keptGops();
-        kept.forEach(Unit::close);
+        kept.forEach(FeedItem::close);
         kept.clear();
         keptBytes = 0;
     }
 
     private long keptGops() {
         return kept.stream()
-                .map(Unit::take)
+                .map(FeedItem::take)
                 .filter(from -> from != null && !from.uncompressed())
                 .count();
     }
@@ -134,7 +134,7 @@ public final class Feed {
         if (take != null) {
             take.close();
             take = null;
-            pass(Unit.PAUSE);
+            pass(FeedItem.PAUSE);
             if (!warmingUp() && !claimed()) {
                 forget();
             }

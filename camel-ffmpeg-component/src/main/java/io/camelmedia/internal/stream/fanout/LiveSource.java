@@ -5,8 +5,8 @@ import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
-import io.camelmedia.internal.stream.MediaSource;
 import io.camelmedia.internal.stream.Probe;
+import io.camelmedia.internal.stream.Source;
 import io.camelmedia.internal.stream.relay.TransportFeed;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A live stream as the input of exchanges. What fills its feed runs from the first lease to the last. */
-public final class LiveSource implements MediaSource {
+public final class LiveSource implements Source {
     private final String label;
     private final Feed feed;
     private final Statistics statistics;

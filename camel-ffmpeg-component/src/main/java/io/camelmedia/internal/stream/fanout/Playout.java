@@ -7,7 +7,7 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.stream.Ending;
 import io.camelmedia.internal.stream.LiveTerminal;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Take;
+import io.camelmedia.internal.stream.Period;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 public final class Playout<R> {
     private final Subscription subscription;
     private final LiveTerminal<R> terminal;
-    private final Function<Take, List<OutputTrack>> choice;
+    private final Function<Period, List<OutputTrack>> choice;
 
-    private @Nullable Take take;
+    private @Nullable Period take;
     /** By a track's index in the feed, its place in the take, or -1. */
     private int[] places = {};
 
@@ -29,7 +29,7 @@ public final class Playout<R> {
     private long earlierTakes;
     private volatile long position;
 
-    public Playout(Subscription subscription, LiveTerminal<R> terminal, Function<Take, List<OutputTrack>> choice) {
+    public Playout(Subscription subscription, LiveTerminal<R> terminal, Function<Period, List<OutputTrack>> choice) {
         this.subscription = subscription;
         this.terminal = terminal;
         this.choice = choice;
@@ -68,7 +68,7 @@ public final class Playout<R> {
     }
 
     private @Nullable Ending step(long length) throws InterruptedException {
-        try (Unit unit = subscription.poll()) {
+        try (FeedItem unit = subscription.poll()) {
             if (unit == null) {
                 return subscription.ending();
             }
@@ -90,7 +90,7 @@ public final class Playout<R> {
         }
     }
 
-    private void begin(Take whole, long time) {
+    private void begin(Period whole, long time) {
         List<OutputTrack> chosen = choice.apply(whole);
         if (chosen.isEmpty()) {
             throw new InvalidMediaException(

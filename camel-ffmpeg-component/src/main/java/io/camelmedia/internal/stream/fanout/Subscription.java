@@ -1,7 +1,7 @@
 package io.camelmedia.internal.stream.fanout;
 
 import io.camelmedia.internal.stream.Ending;
-import io.camelmedia.internal.stream.Take;
+import io.camelmedia.internal.stream.Period;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ public final class Subscription implements AutoCloseable {
     private final long maxLagNanos;
     private final Statistics statistics;
     private final java.util.function.Consumer<Subscription> onClose;
-    private final Deque<Unit> queue = new ArrayDeque<>();
+    private final Deque<FeedItem> queue = new ArrayDeque<>();
 
     private long bytes;
     private long mostBytes = MOST_BYTES;
@@ -32,10 +32,10 @@ public final class Subscription implements AutoCloseable {
     }
 
     /** Queues a copy of the unit. */
-    synchronized void offer(Unit unit) {
-        Take take = unit.take();
+    synchronized void offer(FeedItem unit) {
+        Period take = unit.take();
         if (take != null) {
-            Unit oldest = queue.peekFirst();
+            FeedItem oldest = queue.peekFirst();
             boolean late =
                     oldest != null && oldest.packet() != null && System.nanoTime() - oldest.nanos() > maxLagNanos;
             mostBytes = take.uncompressed() ? MOST_UNCOMPRESSED_BYTES : MOST_BYTES;
@@ -53,7 +53,7 @@ public final class Subscription implements AutoCloseable {
         } else if (!broken && bytes > mostBytes) {
             statistics.countDroppedGops(1, true);
             broken = true;
-            add(Unit.PAUSE);
+            add(FeedItem.PAUSE);
         } else if (!broken) {
             add(unit.share(false));
         }
@@ -63,7 +63,7 @@ public final class Subscription implements AutoCloseable {
     private void dropWaitingGops() {
         long gops = queue.stream().filter(unit -> unit.take() != null).count();
         for (long left = gops; left > 0; ) {
-            try (Unit last = queue.removeLast()) {
+            try (FeedItem last = queue.removeLast()) {
                 bytes -= last.weight();
                 left -= last.take() == null ? 0 : 1;
             }
@@ -72,7 +72,7 @@ public final class Subscription implements AutoCloseable {
         broken |= gops > 0;
     }
 
-    private void add(Unit unit) {
+    private void add(FeedItem unit) {
         queue.add(unit);
         bytes += unit.weight();
         notifyAll();
@@ -86,11 +86,11 @@ public final class Subscription implements AutoCloseable {
 
     /** Returns the next unit, which the caller owns, or null if none comes for a moment. */
     @SuppressWarnings("WaitNotInLoop") // the caller loops
-    synchronized @Nullable Unit poll() throws InterruptedException {
+    synchronized @Nullable FeedItem poll() throws InterruptedException {
         if (queue.isEmpty() && ending == null) {
             wait(IDLE_MILLIS);
         }
-        Unit unit = queue.poll();
+        FeedItem unit = queue.poll();
         bytes -= unit == null ? 0 : unit.weight();
         return unit;
     }
@@ -107,7 +107,7 @@ public final class Subscription implements AutoCloseable {
     public void close() {
         onClose.accept(this);
         synchronized (this) {
-            queue.forEach(Unit::close);
+            queue.forEach(FeedItem::close);
             queue.clear();
         }
     }

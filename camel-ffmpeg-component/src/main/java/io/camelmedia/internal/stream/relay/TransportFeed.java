@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TransportFeed {
     /** Seven packets fill an Ethernet frame. */
-    public static final int MESSAGE = 7 * EntryPoints.PACKET;
+    public static final int MESSAGE = 7 * RandomAccessPoints.PACKET;
 
     private static final long MOST_KEPT_BYTES =
             Math.min(32L << 20, Runtime.getRuntime().maxMemory() / 8);
     private static final long FLUSH_PAUSE_NANOS = 200_000;
     private final List<Seat> seats = new ArrayList<>();
-    private final EntryPoints entries = new EntryPoints();
+    private final RandomAccessPoints entries = new RandomAccessPoints();
     private final byte[] message = new byte[MESSAGE];
     private BooleanSupplier keep = () -> false;
 
@@ -146,12 +146,12 @@ public final class TransportFeed {
     /** Takes any stretch of the stream. What lies between its packets is left out. */
     public synchronized void write(byte[] bytes, int offset, int length) {
         for (int at = offset; at < offset + length; ) {
-            int partial = filled % EntryPoints.PACKET;
-            if (partial == 0 && bytes[at] != EntryPoints.SYNC) {
+            int partial = filled % RandomAccessPoints.PACKET;
+            if (partial == 0 && bytes[at] != RandomAccessPoints.SYNC) {
                 at++;
                 continue;
             }
-            int count = Math.min(EntryPoints.PACKET - partial, offset + length - at);
+            int count = Math.min(RandomAccessPoints.PACKET - partial, offset + length - at);
             System.arraycopy(bytes, at, message, filled, count);
             filled += count;
             at += count;
@@ -163,12 +163,12 @@ public final class TransportFeed {
     }
 
     private void pass() {
-        int length = filled - filled % EntryPoints.PACKET;
+        int length = filled - filled % RandomAccessPoints.PACKET;
         if (length == 0) {
             return;
         }
         int entry = -1;
-        for (int at = 0; at < length; at += EntryPoints.PACKET) {
+        for (int at = 0; at < length; at += RandomAccessPoints.PACKET) {
             entry = entries.scan(message, at) && entry < 0 ? at : entry;
         }
         remember(length);

@@ -57,7 +57,7 @@ class StoredFormatsTest {
             assertThat(checkpoint.stored("video-720p"))
                     .hasSize(2)
                     .last()
-                    .isEqualTo(new Stored(
+                    .isEqualTo(new StoredSegment(
                             "video-720p",
                             2,
                             new Span(4_000_000, 8_000_000),

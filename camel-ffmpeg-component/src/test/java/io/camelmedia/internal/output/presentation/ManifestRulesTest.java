@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.base.Rational;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.output.dash.DashManifest;
@@ -39,7 +39,7 @@ class ManifestRulesTest {
                 "mp4a.40.2",
                 StreamInfo.Labels.NONE,
                 null,
-                new SoundFormat(1000, 2, "stereo", "fltp"),
+                new AudioFormat(1000, 2, "stereo", "fltp"),
                 new Rational(1, 1000),
                 segments,
                 List.of());

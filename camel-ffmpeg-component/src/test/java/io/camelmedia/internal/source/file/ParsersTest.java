@@ -48,8 +48,8 @@ class ParsersTest {
                 .putInt(40)
                 .put("moov".getBytes(UTF_8));
 
-        assertThat(Completeness.shortfall(of(file.array()))).isEmpty();
-        assertThat(Completeness.shortfall(of(Arrays.copyOf(file.array(), file.capacity() - missing))))
+        assertThat(TruncationCheck.shortfall(of(file.array()))).isEmpty();
+        assertThat(TruncationCheck.shortfall(of(Arrays.copyOf(file.array(), file.capacity() - missing))))
                 .isPresent();
     }
 
@@ -62,7 +62,7 @@ class ParsersTest {
                 .put(rest)
                 .array();
 
-        assertThat(catchThrowable(() -> Completeness.shortfall(of(file)))).isNull();
+        assertThat(catchThrowable(() -> TruncationCheck.shortfall(of(file)))).isNull();
         assertThat(catchThrowable(() -> new NalUnits("h264", new byte[] {(byte) kind, 0, 0, 0, (byte) rest.length})
                         .head(ByteBuffer.wrap(rest))))
                 .isNull();

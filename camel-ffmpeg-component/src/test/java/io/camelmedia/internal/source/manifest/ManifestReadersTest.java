@@ -42,15 +42,17 @@ class ManifestReadersTest {
             #EXT-X-ENDLIST
             """;
 
-    private static Programme read(String manifest, boolean hls) {
+    private static RemotePresentation read(String manifest, boolean hls) {
         Fetcher.Document document = new Fetcher.Document(BASE, UTF_8.encode(manifest));
-        return hls ? HlsProgramme.read(document, uri -> document, LIMITS) : DashProgramme.read(document, LIMITS);
+        return hls
+                ? HlsManifestReader.read(document, uri -> document, LIMITS)
+                : DashManifestReader.read(document, LIMITS);
     }
 
     @Property(seed = "1")
     void aTemplateGivesJustEnoughSegmentsToCoverThePeriod(
             @ForAll @IntRange(min = 1, max = 600) int seconds, @ForAll @IntRange(min = 1, max = 100) int tenths) {
-        List<Programme.Piece> pieces = read(MPD.formatted(seconds, tenths), false)
+        List<RemotePresentation.Piece> pieces = read(MPD.formatted(seconds, tenths), false)
                 .periods()
                 .get(0)
                 .get(0)
@@ -90,7 +92,7 @@ class ManifestReadersTest {
                 "WEBVTT\nX-TIMESTAMP-MAP=LOCAL:00:00:01.000,MPEGTS:900000\n\nid\n01:00:03.000 --> 01:00:05.000 align:start\nhello\n",
                 2000,
                 mutant -> {
-                    CueSheet sheet = new CueSheet();
+                    SubtitleCollector sheet = new SubtitleCollector();
                     sheet.addText(mutant, true);
                     assertThat(sheet.render()).startsWith("WEBVTT");
                 });
@@ -98,7 +100,7 @@ class ManifestReadersTest {
 
     @Test
     void aCueThatSegmentsRepeatIsKeptOnceOnTheMediasClock() {
-        CueSheet sheet = new CueSheet();
+        SubtitleCollector sheet = new SubtitleCollector();
         String segment =
                 "WEBVTT\r\nX-TIMESTAMP-MAP=LOCAL:00:00:01.000,MPEGTS:900000\r\n\r\nid\r\n00:03.000 --> 00:05.000 align:start\r\nhello\r\n";
 

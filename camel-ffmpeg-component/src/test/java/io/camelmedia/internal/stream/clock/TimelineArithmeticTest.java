@@ -41,7 +41,7 @@ class TimelineArithmeticTest {
             @ForAll long seed, @ForAll @IntRange(min = 200, max = 10_000) int targetMillis) {
         Random random = new Random(seed);
         long target = targetMillis * 1000L;
-        SegmentCutter cutter = new SegmentCutter(target);
+        SegmentGrid cutter = new SegmentGrid(target);
         long time = random.nextInt(10_000_000);
         long start = time;
         assertThat(cutter.startsSegment(time)).isTrue();
@@ -63,7 +63,7 @@ class TimelineArithmeticTest {
         long target = halfSeconds * Time.SECOND / 2;
         Rational frame = ntsc ? new Rational(1001, fps * 1000) : new Rational(1, fps);
         Keyframes keyframes = Keyframes.forSegments(target);
-        SegmentCutter cutter = new SegmentCutter(target);
+        SegmentGrid cutter = new SegmentGrid(target);
         long period = -1;
         long segments = 0;
         for (long index = 0; index < 20_000; index++) {
@@ -111,7 +111,8 @@ class TimelineArithmeticTest {
                 .mapToObj(frame -> rate.inverse().toMicros(frame) / 1000 * 1000)
                 .toList();
 
-        assertThat(Cadence.frameRate(times, new Rational(1000, 1), false).value())
+        assertThat(FrameRateEstimator.frameRate(times, new Rational(1000, 1), false)
+                        .value())
                 .isCloseTo(rate.value(), withinPercentage(0.11));
     }
 
@@ -120,7 +121,9 @@ class TimelineArithmeticTest {
         List<Long> fields =
                 LongStream.range(0, 100).mapToObj(field -> field * 20_000).toList();
 
-        assertThat(Cadence.frameRate(fields, new Rational(25, 1), true)).hasToString("25/1");
-        assertThat(Cadence.frameRate(fields, new Rational(25, 1), false)).hasToString("50/1");
+        assertThat(FrameRateEstimator.frameRate(fields, new Rational(25, 1), true))
+                .hasToString("25/1");
+        assertThat(FrameRateEstimator.frameRate(fields, new Rational(25, 1), false))
+                .hasToString("50/1");
     }
 }

@@ -6,7 +6,7 @@ import com.sun.jna.Pointer;
 import io.camelmedia.api.JobCancelledException;
 import io.camelmedia.api.OutputException;
 import io.camelmedia.internal.av.Handle;
-import io.camelmedia.internal.base.format.SoundFormat;
+import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.ndi.api.NdiStatus;
 import java.nio.ByteBuffer;
@@ -66,7 +66,7 @@ public final class Sender implements AutoCloseable {
     }
 
     /** Sends floating-point samples from a direct buffer, one channel after another. */
-    public synchronized void audio(SoundFormat sound, int samples, long timecode, ByteBuffer bytes) {
+    public synchronized void audio(AudioFormat sound, int samples, long timecode, ByteBuffer bytes) {
         Struct frame = new Struct()
                 .int32(sound.sampleRate())
                 .int32(sound.channels())

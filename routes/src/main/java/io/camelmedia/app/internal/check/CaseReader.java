@@ -150,7 +150,7 @@ public final class CaseReader {
                         Stream.concat(type.options().stream(), Stream.of("delay", "timeout"))
                                 .collect(Collectors.toSet()))
                 .forEach((key, value) -> options.put(key, resolve(key, scalar(value, key), values)));
-        if (type instanceof BuiltIn) {
+        if (type instanceof BuiltInStep) {
             options.forEach(Expectations::validate);
         }
         return new Case.Action(

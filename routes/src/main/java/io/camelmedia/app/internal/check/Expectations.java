@@ -39,7 +39,7 @@ record Expectations(Step step) {
     }
 
     /** Takes how many microseconds it should have had, or 0 for any. */
-    void check(Observation seen, long duration) {
+    void check(DecodedMedia seen, long duration) {
         track("video", seen.video, "size", "frameRate", "picture");
         track("audio", seen.audio, "sound");
         if (seen.video != null) {
@@ -81,7 +81,7 @@ record Expectations(Step step) {
         require(seconds > 0 && seconds >= 0.9 * duration / Time.SECOND, "its %s ended after %.1fs", what, seconds);
     }
 
-    private void picture(Observation seen, Track.Video format) {
+    private void picture(DecodedMedia seen, Track.Video format) {
         String size = format.displayWidth() + "x" + format.displayHeight();
         step.option("expect.size")
                 .ifPresent(wanted -> require(
@@ -109,7 +109,7 @@ record Expectations(Step step) {
                 100 * seen.pattern);
     }
 
-    private static void sound(Observation seen, String wanted) {
+    private static void sound(DecodedMedia seen, String wanted) {
         require(
                 wanted.equals("silent") == seen.level() < SILENT,
                 "its sound is at %.0f dB, which is not %s",

@@ -22,20 +22,21 @@ import org.apache.camel.model.RouteDefinition;
 /** The steps that open a stream or a file, and end when they have had enough of it. */
 final class ReadingSteps {
     static final List<StepType> ALL = List.of(
-            new BuiltIn(
+            new BuiltInStep(
                     "pull",
                     Expectations.OPTIONS,
                     List.of("url", "listen", "duration"),
                     step -> judge(step, "2s", true)),
-            new BuiltIn("read", Expectations.OPTIONS, List.of("url", "duration"), step -> judge(step, "24h", false)),
-            new BuiltIn("snapshot", List.of(), List.of("url", "listen", "at", "file"), ReadingSteps::snapshot),
-            new BuiltIn("record", BuiltIn.SHAPING, List.of("url", "listen", "file"), step -> {
+            new BuiltInStep(
+                    "read", Expectations.OPTIONS, List.of("url", "duration"), step -> judge(step, "24h", false)),
+            new BuiltInStep("snapshot", List.of(), List.of("url", "listen", "at", "file"), ReadingSteps::snapshot),
+            new BuiltInStep("record", BuiltInStep.SHAPING, List.of("url", "listen", "file"), step -> {
                 step.required("duration");
                 open(
                         step,
                         true,
-                        route -> BuiltIn.shaped(route, step)
-                                .to(BuiltIn.places(step).target(step.required("file"), false)));
+                        route -> BuiltInStep.shaped(route, step)
+                                .to(BuiltInStep.places(step).target(step.required("file"), false)));
             }));
 
     private static final long RETRY_MILLIS = 250;
@@ -45,13 +46,13 @@ final class ReadingSteps {
     private static void judge(Step step, String usualDuration, boolean waits) throws Exception {
         Expectations expected = new Expectations(step);
         long duration = Values.duration("duration", step.option("duration").orElse(usualDuration));
-        Observation seen = (Observation) open(
+        DecodedMedia seen = (DecodedMedia) open(
                 step,
                 waits,
                 route -> route.setBody(exchange -> {
                     MediaStream stream =
                             Objects.requireNonNull(exchange.getMessage().getBody(MediaStream.class));
-                    return Observation.of(stream, duration);
+                    return DecodedMedia.of(stream, duration);
                 }));
         step.log(seen.toString());
         seen.picture().ifPresent(step::attach);
@@ -59,7 +60,7 @@ final class ReadingSteps {
     }
 
     private static void snapshot(Step step) throws Exception {
-        Endpoint snapshot = BuiltIn.places(step)
+        Endpoint snapshot = BuiltInStep.places(step)
                 .make(
                         "ffmpeg:snapshot",
                         Map.of(
@@ -86,7 +87,7 @@ final class ReadingSteps {
                         .process(exchange -> result.completeExceptionally(
                                 exchange.getProperty(Exchange.EXCEPTION_CAUGHT, Exception.class)));
                 RouteDefinition route = routes.from(
-                                BuiltIn.places(step).source(step.required("url"), BuiltIn.listens(step)))
+                                BuiltInStep.places(step).source(step.required("url"), BuiltInStep.listens(step)))
                         .routeId(id)
                         .process(exchange -> exchange.setRouteStop(opened.getAndSet(true)));
                 steps.accept(route);

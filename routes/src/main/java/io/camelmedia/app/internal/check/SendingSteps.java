@@ -14,38 +14,38 @@ import org.apache.camel.model.RouteDefinition;
 /** The steps that start a stream and leave it running until the case ends. */
 final class SendingSteps {
     static final List<StepType> ALL = List.of(
-            new BuiltIn("push", BuiltIn.SHAPING, List.of("url", "listen", "file", "size"), SendingSteps::push),
-            new BuiltIn(
+            new BuiltInStep("push", BuiltInStep.SHAPING, List.of("url", "listen", "file", "size"), SendingSteps::push),
+            new BuiltInStep(
                     "relay",
-                    BuiltIn.SHAPING,
+                    BuiltInStep.SHAPING,
                     List.of("from", "to"),
                     step -> start(
                             step,
-                            BuiltIn.places(step).source(step.required("from"), true),
-                            BuiltIn.places(step).target(step.required("to"), false))));
+                            BuiltInStep.places(step).source(step.required("from"), true),
+                            BuiltInStep.places(step).target(step.required("to"), false))));
 
     private static final long POLL_MILLIS = 50;
 
     private SendingSteps() {}
 
     private static void push(Step step) throws Exception {
-        Places places = BuiltIn.places(step);
+        StepEndpoints places = BuiltInStep.places(step);
         String url = step.required("url");
-        boolean listens = BuiltIn.listens(step) || url.matches("(?is).*[?&]mode=listener.*");
+        boolean listens = BuiltInStep.listens(step) || url.matches("(?is).*[?&]mode=listener.*");
         String route = start(
                 step,
                 places.endless(
                         step.option("file").orElse(null), step.option("size").orElse("320x180")),
-                places.target(url, BuiltIn.listens(step)));
+                places.target(url, BuiltInStep.listens(step)));
         // Its server may be a later step, so only the end of the case can ask for it.
-        if (Places.remote(url) && !url.startsWith("udp:") && !listens) {
+        if (StepEndpoints.remote(url) && !url.startsWith("udp:") && !listens) {
             step.atEnd(() -> awaitTaken(step, route));
         }
     }
 
     private static boolean awaitTaken(Step step, String route) throws InterruptedException {
         for (String said = ""; ; Thread.sleep(POLL_MILLIS)) {
-            Health health = Health.of(step.camel(), route);
+            SourceHealthSnapshot health = SourceHealthSnapshot.of(step.camel(), route);
             if (health.figure("outputConnections") > 0) {
                 return true;
             }
@@ -69,7 +69,7 @@ final class SendingSteps {
             // A stream that has a duration is sent once.
             RouteDefinition route =
                     routes.from(from).routeId(id).process(exchange -> exchange.setRouteStop(begun.getAndSet(true)));
-            BuiltIn.shaped(route, step).to(to);
+            BuiltInStep.shaped(route, step).to(to);
         });
         return id;
     }

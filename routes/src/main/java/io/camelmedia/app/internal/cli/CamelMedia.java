@@ -46,7 +46,7 @@ public final class CamelMedia {
     }
 
     public static void main(String[] arguments) {
-        System.getProperties().putIfAbsent("java.util.logging.manager", LastingLogs.class.getName());
+        System.getProperties().putIfAbsent("java.util.logging.manager", ShutdownSafeLogManager.class.getName());
         System.exit(execute(arguments));
     }
 

@@ -2,9 +2,9 @@ package io.camelmedia.app.internal.cli;
 
 import io.camelmedia.app.internal.check.Case;
 import io.camelmedia.app.internal.check.CaseReader;
+import io.camelmedia.app.internal.check.CaseRunner;
 import io.camelmedia.app.internal.check.Outcome;
 import io.camelmedia.app.internal.check.Reports;
-import io.camelmedia.app.internal.check.Trial;
 import io.camelmedia.app.internal.text.TextFiles;
 import io.camelmedia.internal.base.text.Values;
 import java.net.MalformedURLException;
@@ -55,14 +55,14 @@ final class CheckCommand implements Callable<Integer> {
     public Integer call() throws Exception {
         List<Case> cases = cases();
         Files.createDirectories(report);
-        Console.leaveOut(Trial::ownsThisThread);
+        Console.leaveOut(CaseRunner::ownsThisThread);
         ExecutorService threads = Executors.newFixedThreadPool(parallel);
         AtomicInteger ended = new AtomicInteger();
         List<Outcome> outcomes = new ArrayList<>();
         try {
             for (Future<Outcome> running : threads.invokeAll(cases.stream()
                     .<Callable<Outcome>>map(one -> () -> {
-                        Outcome outcome = Trial.run(one, report);
+                        Outcome outcome = CaseRunner.run(one, report);
                         System.err.printf(
                                 Locale.ROOT,
                                 "[%d/%d] %s %s (%.1fs)%s%n",

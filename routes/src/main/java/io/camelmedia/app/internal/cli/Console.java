@@ -1,7 +1,7 @@
 package io.camelmedia.app.internal.cli;
 
 import io.camelmedia.api.JobCancelledException;
-import io.camelmedia.app.internal.text.Sentences;
+import io.camelmedia.app.internal.text.ErrorMessages;
 import io.camelmedia.internal.base.text.Causes;
 import io.vertx.core.http.HttpClosedException;
 import io.vertx.core.http.StreamResetException;
@@ -112,7 +112,7 @@ final class Console extends Handler {
         lastReported = root;
         // Whoever stops a route has asked for its jobs to end.
         boolean asked = lasting && chain.stream().anyMatch(JobCancelledException.class::isInstance);
-        line(time + (asked ? "" : "Error: ") + Sentences.of(failure));
+        line(time + (asked ? "" : "Error: ") + ErrorMessages.of(failure));
         if (verbose) {
             StringWriter trace = new StringWriter();
             failure.printStackTrace(new PrintWriter(trace));

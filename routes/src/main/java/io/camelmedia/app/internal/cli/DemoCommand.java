@@ -33,7 +33,7 @@ final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        try (Engine engine = new Engine()) {
+        try (CamelRunner engine = new CamelRunner()) {
             Path work = engine.temporaryFolder();
             Path stream = work.resolve("stream");
             DemoSite site = new DemoSite(port, live ? null : stream);
@@ -55,7 +55,7 @@ final class DemoCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void publish(Engine engine, Path stream) {
+    private void publish(CamelRunner engine, Path stream) {
         try (ProgressDisplay progress = new ProgressDisplay()) {
             engine.bindFolder(stream);
             engine.main().configure().setRoutesIncludePattern("classpath:demo/routes.yaml");
@@ -66,11 +66,11 @@ final class DemoCommand implements Callable<Integer> {
                 System.err.println("Making a 12s test clip");
                 clip = Path.of(((WriteResult) engine.call("direct:make-clip", null)).url());
             }
-            PackageCommand.print((PackageResult) engine.call("direct:publish", clip), Output.of(stream));
+            PackageCommand.print((PackageResult) engine.call("direct:publish", clip), OutputArgument.of(stream));
         }
     }
 
-    private void goLive(Engine engine) {
+    private void goLive(CamelRunner engine) {
         engine.main()
                 .addOverrideProperty(
                         "demo.source", file == null ? "url=test" : "loop=true&url=RAW(" + file.toAbsolutePath() + ")");

@@ -43,13 +43,13 @@ final class NdiCommand {
             Optional.ofNullable(extraIps).ifPresent(value -> options.put("extraIps", value));
             Optional.ofNullable(wait).ifPresent(value -> options.put("wait", value));
             List<NdiSource> sources;
-            try (Engine engine = new Engine()) {
+            try (CamelRunner engine = new CamelRunner()) {
                 engine.main()
                         .configure()
-                        .addLambdaRouteBuilder(routes -> routes.from(Inputs.ENDPOINT)
+                        .addLambdaRouteBuilder(routes -> routes.from(InputArgument.ENDPOINT)
                                 .to(routes.getContext().getEndpoint("ndi:discover", options)));
                 engine.start();
-                sources = ((List<?>) engine.call(Inputs.ENDPOINT, null))
+                sources = ((List<?>) engine.call(InputArgument.ENDPOINT, null))
                         .stream()
                                 .map(NdiSource.class::cast)
                                 .filter(NdiSource::visible)

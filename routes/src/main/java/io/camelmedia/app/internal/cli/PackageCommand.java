@@ -88,7 +88,7 @@ final class PackageCommand implements Runnable {
 
     @Override
     public void run() {
-        Output target = Output.parse(output);
+        OutputArgument target = OutputArgument.parse(output);
         Map<String, Object> source = new HashMap<>();
         Map<String, Object> transcode = new HashMap<>();
         Map<String, Object> packaging = new HashMap<>(Map.of("flat", true, "progress", ProgressDisplay.ENDPOINT));
@@ -108,19 +108,19 @@ final class PackageCommand implements Runnable {
             transcode.putIfAbsent("ladder", "auto");
         }
         try (ProgressDisplay progress = new ProgressDisplay();
-                Engine engine = new Engine()) {
+                CamelRunner engine = new CamelRunner()) {
             packaging.put("sink", target.bind(engine));
             engine.main().configure().addRoutesBuilder(progress.route());
             engine.main().configure().addRoutesBuilder(new RouteBuilder() {
                 @Override
                 public void configure() {
-                    Inputs.route(this, input, source)
+                    InputArgument.route(this, input, source)
                             .to(getContext().getEndpoint("ffmpeg:transcode", transcode))
                             .to(getContext().getEndpoint("ffmpeg:package", packaging));
                 }
             });
             engine.start();
-            print((PackageResult) engine.call(Inputs.ENDPOINT, null), target);
+            print((PackageResult) engine.call(InputArgument.ENDPOINT, null), target);
         }
     }
 
@@ -137,7 +137,7 @@ final class PackageCommand implements Runnable {
         loader.start();
     }
 
-    static void print(PackageResult result, Output output) {
+    static void print(PackageResult result, OutputArgument output) {
         System.out.printf(
                 Locale.ROOT,
                 "Packaged %s: %.1fs, %d files, %.1f MB%n",

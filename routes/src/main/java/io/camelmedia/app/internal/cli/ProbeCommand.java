@@ -35,13 +35,13 @@ final class ProbeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         MediaInfo info;
-        try (Engine engine = new Engine()) {
+        try (CamelRunner engine = new CamelRunner()) {
             engine.main()
                     .configure()
-                    .addLambdaRouteBuilder(routes -> Inputs.route(routes, input, Map.of("retryFor", retryFor))
+                    .addLambdaRouteBuilder(routes -> InputArgument.route(routes, input, Map.of("retryFor", retryFor))
                             .to("ffmpeg:probe"));
             engine.start();
-            info = ((MediaStream) engine.call(Inputs.ENDPOINT, null)).info();
+            info = ((MediaStream) engine.call(InputArgument.ENDPOINT, null)).info();
         }
         if (json) {
             System.out.println(new ObjectMapper()

@@ -44,7 +44,7 @@ final class RunCommand implements Callable<Integer> {
         } catch (IllegalArgumentException e) {
             throw new UsageException(e);
         }
-        try (Engine engine = new Engine()) {
+        try (CamelRunner engine = new CamelRunner()) {
             engine.prepareForRoutes();
             properties.forEach(engine.main()::addOverrideProperty);
             FirstExchange first = new FirstExchange();

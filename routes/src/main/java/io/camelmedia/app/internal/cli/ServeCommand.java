@@ -1,6 +1,6 @@
 package io.camelmedia.app.internal.cli;
 
-import io.camelmedia.app.internal.control.Control;
+import io.camelmedia.app.internal.control.ControlServer;
 import io.camelmedia.app.internal.control.Settings;
 import io.camelmedia.internal.base.text.Values;
 import java.io.IOException;
@@ -76,17 +76,17 @@ final class ServeCommand implements Callable<Integer> {
                     "CAMEL_MEDIA_TOKEN needs at least " + SHORTEST_TOKEN + " characters; unset it to have one made");
         }
         Settings settings = settings();
-        AtomicReference<Control> made = new AtomicReference<>();
-        try (Engine engine = new Engine()) {
+        AtomicReference<ControlServer> made = new AtomicReference<>();
+        try (CamelRunner engine = new CamelRunner()) {
 
             engine.configure(context -> {
-                Control control = new Control(context, settings, token == null ? null : token.strip());
+                ControlServer control = new ControlServer(context, settings, token == null ? null : token.strip());
                 made.set(control);
                 control.configure();
             });
             engine.start();
             Console.lasting();
-            try (Control control = Objects.requireNonNull(made.get())) {
+            try (ControlServer control = Objects.requireNonNull(made.get())) {
                 control.open()
                         .ifPresent(shown -> System.out.println("The token, which is shown only this once: " + shown));
                 System.out.println("The console is at http://" + (host.contains(":") ? "[" + host + "]" : host) + ":"

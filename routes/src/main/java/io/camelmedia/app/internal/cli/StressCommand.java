@@ -1,6 +1,6 @@
 package io.camelmedia.app.internal.cli;
 
-import io.camelmedia.app.internal.check.Stress;
+import io.camelmedia.app.internal.check.StressRun;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.text.Values;
 import java.nio.file.Path;
@@ -68,25 +68,25 @@ final class StressCommand implements Callable<Integer> {
             throw new UsageException(
                     "Give a URL such as rtmp://host/live/s%d; to push more than one stream it needs the %d, which for SRT goes in streamid");
         }
-        try (Engine engine = new Engine()) {
+        try (CamelRunner engine = new CamelRunner()) {
             Path pattern = engine.temporaryFolder().resolve("pattern.mp4");
             CamelContext camel = engine.start();
             if (pushing && file == null) {
                 RouteBuilder.addRoutes(
                         camel,
-                        routes -> routes.from(Inputs.ENDPOINT)
+                        routes -> routes.from(InputArgument.ENDPOINT)
                                 .to(
                                         "ffmpeg:source?url=test&duration=4s&videoBitrate=" + bits,
                                         "ffmpeg:write?url=RAW(" + pattern + ")"));
-                engine.call(Inputs.ENDPOINT, null);
+                engine.call(InputArgument.ENDPOINT, null);
             }
-            Stress stress = new Stress(camel);
+            StressRun stress = new StressRun(camel);
             stress.start(
                     url,
                     count,
                     pushing ? Objects.requireNonNullElse(file, pattern).toAbsolutePath() : null);
             AtomicInteger elapsed = new AtomicInteger();
-            Stress.Figures figures = stress.watch(seconds, pushing, now -> {
+            StressRun.Figures figures = stress.watch(seconds, pushing, now -> {
                 if (elapsed.incrementAndGet() % REPORT_SECONDS == 0) {
                     System.err.println(elapsed + "s: " + text(now));
                 }
@@ -97,7 +97,7 @@ final class StressCommand implements Callable<Integer> {
         }
     }
 
-    private static String text(Stress.Figures figures) {
+    private static String text(StressRun.Figures figures) {
         return String.format(
                 Locale.ROOT,
                 "%d of %d streams held, %.2f Mbit/s, %d drops, %d errors",

@@ -18,15 +18,15 @@ final class WarmUpCommand implements Callable<Integer> {
         Path work = Files.createTempDirectory("camel-media-");
         Path clip = work.resolve("clip.mp4");
         try {
-            try (Engine engine = new Engine()) {
+            try (CamelRunner engine = new CamelRunner()) {
                 engine.main()
                         .configure()
-                        .addLambdaRouteBuilder(routes -> routes.from(Inputs.ENDPOINT)
+                        .addLambdaRouteBuilder(routes -> routes.from(InputArgument.ENDPOINT)
                                 .to(
                                         "ffmpeg:source?url=test&duration=1s&size=640x360&videoBitrate=300k",
                                         "ffmpeg:write?url=RAW(" + clip + ")"));
                 engine.start();
-                engine.call(Inputs.ENDPOINT, null);
+                engine.call(InputArgument.ENDPOINT, null);
             }
             return CamelMedia.execute(
                     "package", clip.toString(), work.resolve("out").toString(), "--ladder=auto");

@@ -4,19 +4,19 @@ import io.camelmedia.api.PackageResult;
 import io.camelmedia.api.Progress;
 import io.camelmedia.app.internal.store.Database;
 import io.camelmedia.app.internal.web.Api;
-import io.camelmedia.app.internal.web.Call;
+import io.camelmedia.app.internal.web.ApiRequest;
 import io.camelmedia.app.internal.web.EventStream;
 import io.camelmedia.app.internal.web.Fields;
 import io.camelmedia.app.internal.web.Ids;
-import io.camelmedia.app.internal.web.Links;
+import io.camelmedia.app.internal.web.PlaybackLinks;
 import io.camelmedia.app.internal.web.Problem;
 import io.camelmedia.ffmpeg.FfmpegConstants;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.internal.catalog.Times;
+import io.camelmedia.internal.catalog.Timestamps;
 import io.camelmedia.internal.process.transcode.Ladder;
-import io.camelmedia.internal.source.fetch.Access;
+import io.camelmedia.internal.source.fetch.AccessPolicy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -38,7 +38,7 @@ final class FileJobs implements AutoCloseable {
 
     private final Settings settings;
     private final EventStream events;
-    private final Links links;
+    private final PlaybackLinks links;
     private final CamelContext context;
     private final JobQueue queue;
     private final Map<String, Progress> progress = new ConcurrentHashMap<>();
@@ -56,7 +56,7 @@ final class FileJobs implements AutoCloseable {
             @Nullable PackageResult result,
             @Nullable Map<String, String> playback) {}
 
-    FileJobs(CamelContext context, Settings settings, Database database, EventStream events, Links links) {
+    FileJobs(CamelContext context, Settings settings, Database database, EventStream events, PlaybackLinks links) {
         this.context = context;
         this.settings = settings;
         this.events = events;
@@ -118,8 +118,8 @@ final class FileJobs implements AutoCloseable {
                         + (order.name.isEmpty() ? "upload" : ""));
     }
 
-    Object submit(String id, Order order, Call call) {
-        StoredJob job = new StoredJob(id, Times.text(Time.wallClock()), order, "queued", null, null, 0);
+    Object submit(String id, Order order, ApiRequest call) {
+        StoredJob job = new StoredJob(id, Timestamps.text(Time.wallClock()), order, "queued", null, null, 0);
         Object view = view(job, call);
         queue.add(job);
         return view;
@@ -157,7 +157,7 @@ final class FileJobs implements AutoCloseable {
                         .setBody(
                                 file == null
                                         ? upload(job.id(), job.order())
-                                        : new Access(Set.of("file"), settings.inputs())
+                                        : new AccessPolicy(Set.of("file"), settings.inputs())
                                                 .confine(settings.inputs().resolve(file)));
                 exchange.getMessage().setHeader(FfmpegConstants.NAME, job.id());
                 exchange.setVariable("ladder", job.order().ladder);
@@ -178,7 +178,7 @@ final class FileJobs implements AutoCloseable {
         events.publish("job", Map.of("id", now.name(), "state", "running", "progress", now));
     }
 
-    private View view(StoredJob job, Call call) {
+    private View view(StoredJob job, ApiRequest call) {
         call.expiry();
         return new View(
                 job.id(),

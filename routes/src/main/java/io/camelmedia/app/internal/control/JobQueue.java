@@ -41,7 +41,7 @@ final class JobQueue extends ServiceSupport {
     private final Database database;
     private final EventStream events;
     private final Runner runner;
-    private final DiskWait disk;
+    private final DiskBackoff disk;
     private final Map<String, StoredJob> jobs = new ConcurrentHashMap<>();
     private final Queue<String> line = new ConcurrentLinkedQueue<>();
     private @Nullable Thread worker;
@@ -61,7 +61,7 @@ final class JobQueue extends ServiceSupport {
         this.database = database;
         this.events = events;
         this.runner = runner;
-        disk = new DiskWait(settings.data());
+        disk = new DiskBackoff(settings.data());
         database.all(Database.Table.JOBS, StoredJob.class).values().stream()
                 .sorted(Comparator.comparing(job -> Instant.parse(job.created())))
                 .forEach(job -> {
@@ -256,7 +256,7 @@ final class JobQueue extends ServiceSupport {
             if (stopping() || !waiting(job.id())) {
                 return job;
             }
-            if (DiskWait.blames(e)) {
+            if (DiskBackoff.blames(e)) {
                 disk.begin(e);
                 return job;
             }

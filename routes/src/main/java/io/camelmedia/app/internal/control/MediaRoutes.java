@@ -1,9 +1,9 @@
 package io.camelmedia.app.internal.control;
 
 import io.camelmedia.api.Progress;
-import io.camelmedia.app.internal.endpoints.Folders;
+import io.camelmedia.app.internal.endpoints.FolderSinks;
 import io.camelmedia.app.internal.restream.Pipelines;
-import io.camelmedia.app.internal.web.Guard;
+import io.camelmedia.app.internal.web.RequestFilter;
 import io.camelmedia.ffmpeg.FfmpegConstants;
 import io.camelmedia.ffmpeg.FfmpegEndpoint;
 import io.vertx.core.http.HttpServerRequest;
@@ -26,12 +26,12 @@ final class MediaRoutes extends RouteBuilder {
     private static final String OUTPUTS = "media-outputs";
 
     private final Settings settings;
-    private final Guard guard;
+    private final RequestFilter guard;
     private final Pipelines pipelines;
     private final FileJobs jobs;
     private final Playbacks playbacks;
 
-    MediaRoutes(Settings settings, Guard guard, Pipelines pipelines, FileJobs jobs, Playbacks playbacks) {
+    MediaRoutes(Settings settings, RequestFilter guard, Pipelines pipelines, FileJobs jobs, Playbacks playbacks) {
         this.settings = settings;
         this.guard = guard;
         this.pipelines = pipelines;
@@ -41,8 +41,8 @@ final class MediaRoutes extends RouteBuilder {
 
     @Override
     public void configure() throws Exception {
-        Folders.bind(getContext(), OUTPUTS, settings.outputs());
-        Folders.bind(getContext(), Pipelines.KEYS, settings.keys()).setChmod("600");
+        FolderSinks.bind(getContext(), OUTPUTS, settings.outputs());
+        FolderSinks.bind(getContext(), Pipelines.KEYS, settings.keys()).setChmod("600");
         FfmpegEndpoint packaging =
                 own("package?poster=auto&sink=" + OUTPUTS + "&progress=direct:media-job-progress", Map.of());
         packaging.getPackaging().setCheckpoint(settings.checkpoints().toString());

@@ -2,12 +2,12 @@ package io.camelmedia.app.internal.control;
 
 import io.camelmedia.app.internal.store.Database;
 import io.camelmedia.app.internal.web.Api;
-import io.camelmedia.app.internal.web.Call;
+import io.camelmedia.app.internal.web.ApiRequest;
 import io.camelmedia.app.internal.web.EventStream;
 import io.camelmedia.app.internal.web.Fields;
 import io.camelmedia.app.internal.web.Problem;
 import io.camelmedia.internal.base.text.Digests;
-import io.camelmedia.internal.catalog.Times;
+import io.camelmedia.internal.catalog.Timestamps;
 import io.camelmedia.ndi.api.NdiSource;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -111,11 +111,11 @@ final class NdiInventory {
                 source.shown(),
                 source.address,
                 source.visible(),
-                Times.text(source.firstSeen * 1000),
-                Times.text(source.lastSeen * 1000));
+                Timestamps.text(source.firstSeen * 1000),
+                Timestamps.text(source.lastSeen * 1000));
     }
 
-    private Object take(Call call) {
+    private Object take(ApiRequest call) {
         Fields body = call.body();
         List<NdiSource> found = new ArrayList<>();
         long now = System.currentTimeMillis();
@@ -168,7 +168,7 @@ final class NdiInventory {
                 .forEach(source -> events.publish("ndi", view(source)));
     }
 
-    private synchronized Object rename(Call call) {
+    private synchronized Object rename(ApiRequest call) {
         Stored old = get(call.id());
         Fields body = call.body();
         String name = body.text("displayName", "\\P{Cc}{0,200}", "must be at most 200 characters")
@@ -181,7 +181,7 @@ final class NdiInventory {
         return view(renamed);
     }
 
-    private synchronized Object remove(Call call) {
+    private synchronized Object remove(ApiRequest call) {
         database.delete(Database.Table.NDI_SOURCES, get(call.id()).id);
         sources.remove(call.id());
         announced.remove(call.id());

@@ -2,9 +2,9 @@ package io.camelmedia.app.internal.control;
 
 import io.camelmedia.api.Playback;
 import io.camelmedia.app.internal.web.Api;
-import io.camelmedia.app.internal.web.Call;
+import io.camelmedia.app.internal.web.ApiRequest;
 import io.camelmedia.app.internal.web.Fields;
-import io.camelmedia.app.internal.web.Links;
+import io.camelmedia.app.internal.web.PlaybackLinks;
 import io.camelmedia.app.internal.web.Problem;
 import io.camelmedia.ffmpeg.FfmpegConstants;
 import java.time.Instant;
@@ -30,7 +30,7 @@ final class Playbacks {
     private static final long IDLE_NANOS = TimeUnit.MINUTES.toNanos(1);
 
     private final CamelContext context;
-    private final Links links;
+    private final PlaybackLinks links;
     private final Semaphore room = new Semaphore(MOST);
     private final Map<String, Playback> open = new ConcurrentHashMap<>();
     private final Map<String, Long> used = new ConcurrentHashMap<>();
@@ -44,7 +44,7 @@ final class Playbacks {
             boolean closed,
             Map<String, String> playback) {}
 
-    Playbacks(CamelContext context, Links links) {
+    Playbacks(CamelContext context, PlaybackLinks links) {
         this.context = context;
         this.links = links;
     }
@@ -70,14 +70,14 @@ final class Playbacks {
         });
     }
 
-    private static <T> T only(Call call, String field, BiFunction<Fields, String, Optional<T>> reader) {
+    private static <T> T only(ApiRequest call, String field, BiFunction<Fields, String, Optional<T>> reader) {
         Fields body = call.body();
         T value = body.required(field, name -> reader.apply(body, name));
         body.finish();
         return value;
     }
 
-    private Object open(Call call) throws Exception {
+    private Object open(ApiRequest call) throws Exception {
         Fields body = call.body();
         CompletableFuture<Playback> opened = new CompletableFuture<>();
         Map<String, Object> variables = Map.of(
@@ -134,13 +134,13 @@ final class Playbacks {
         return used.computeIfPresent(id, (same, before) -> System.nanoTime()) != null;
     }
 
-    private Playback get(Call call) {
+    private Playback get(ApiRequest call) {
         touch(call.id());
         return Optional.ofNullable(open.get(call.id()))
                 .orElseThrow(() -> Problem.missing("playback; it may have been idle for a minute"));
     }
 
-    private Object steer(Call call, Consumer<Playback> command) {
+    private Object steer(ApiRequest call, Consumer<Playback> command) {
         Playback playback = get(call);
         if (playback.status().closed()) {
             throw new Problem(409, null, "The playback has ended; open another");
@@ -149,7 +149,7 @@ final class Playbacks {
         return view(playback, call);
     }
 
-    private View view(Playback playback, Call call) {
+    private View view(Playback playback, ApiRequest call) {
         Playback.Status now = playback.status();
         return new View(
                 now.id(),

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.camelmedia.api.RecordedStream;
 import io.camelmedia.app.internal.web.Api;
-import io.camelmedia.app.internal.web.Call;
+import io.camelmedia.app.internal.web.ApiRequest;
 import io.camelmedia.app.internal.web.Fields;
-import io.camelmedia.app.internal.web.Links;
+import io.camelmedia.app.internal.web.PlaybackLinks;
 import io.camelmedia.app.internal.web.Problem;
 import io.camelmedia.recordings.Recordings;
 import java.time.Instant;
@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The operations on the catalog. A stream's name is in the query, since it may have slashes. */
-record RecordingApi(Recordings recordings, Links links) {
+record RecordingApi(Recordings recordings, PlaybackLinks links) {
     /** What the id of a recording in a link begins with. The rest is its name. */
     private static final String PREFIX = "r";
 
@@ -86,7 +86,7 @@ record RecordingApi(Recordings recordings, Links links) {
                 : Optional.empty();
     }
 
-    private Object mark(Call call) {
+    private Object mark(ApiRequest call) {
         Fields body = call.body();
         String name = body.required("name", body::text);
         Instant start = body.required("start", body::time);
@@ -100,7 +100,7 @@ record RecordingApi(Recordings recordings, Links links) {
         return Api.Reply.json(201, recordings.mark(name, start, end, level, event, description));
     }
 
-    private Object delete(Call call) {
+    private Object delete(ApiRequest call) {
         String name = call.required("name");
         Instant start = call.time("start");
         Instant end = call.time("end");

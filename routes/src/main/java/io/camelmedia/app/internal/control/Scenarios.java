@@ -2,12 +2,12 @@ package io.camelmedia.app.internal.control;
 
 import io.camelmedia.app.internal.check.Case;
 import io.camelmedia.app.internal.check.CaseReader;
+import io.camelmedia.app.internal.check.CaseRunner;
 import io.camelmedia.app.internal.check.Outcome;
-import io.camelmedia.app.internal.check.Trial;
-import io.camelmedia.app.internal.text.Sentences;
+import io.camelmedia.app.internal.text.ErrorMessages;
 import io.camelmedia.app.internal.text.TextFiles;
 import io.camelmedia.app.internal.web.Api;
-import io.camelmedia.app.internal.web.Call;
+import io.camelmedia.app.internal.web.ApiRequest;
 import io.camelmedia.app.internal.web.EventStream;
 import io.camelmedia.app.internal.web.Problem;
 import java.io.IOException;
@@ -77,7 +77,7 @@ final class Scenarios implements AutoCloseable {
         }
     }
 
-    private Case find(Call call) {
+    private Case find(ApiRequest call) {
         return cases().stream()
                 .filter(one -> one.id().equals(call.id()))
                 .findFirst()
@@ -103,10 +103,10 @@ final class Scenarios implements AutoCloseable {
         worker.execute(() -> {
             enter(one, "running", null, null);
             try {
-                Outcome outcome = Trial.run(one, settings.data().resolve("reports"));
+                Outcome outcome = CaseRunner.run(one, settings.data().resolve("reports"));
                 enter(one, outcome.failure() == null ? "passed" : "failed", outcome.failure(), outcome.seconds());
             } catch (IOException | InterruptedException | RuntimeException e) {
-                enter(one, "failed", Sentences.of(e), null);
+                enter(one, "failed", ErrorMessages.of(e), null);
             }
         });
         return queued;

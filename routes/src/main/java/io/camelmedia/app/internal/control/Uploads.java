@@ -1,6 +1,6 @@
 package io.camelmedia.app.internal.control;
 
-import io.camelmedia.app.internal.web.Call;
+import io.camelmedia.app.internal.web.ApiRequest;
 import io.camelmedia.app.internal.web.Ids;
 import io.camelmedia.app.internal.web.Problem;
 import io.camelmedia.internal.base.text.Causes;
@@ -23,7 +23,7 @@ record Uploads(FileJobs jobs, long largest) {
     void receive(RoutingContext context) {
         HttpServerRequest request = context.request().pause();
         String id = Ids.next();
-        Call call = new Call(request, "", "");
+        ApiRequest call = new ApiRequest(request, "", "");
         FileJobs.Order order;
         Path file;
         long size;

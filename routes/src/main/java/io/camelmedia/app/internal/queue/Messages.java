@@ -44,7 +44,7 @@ public final class Messages {
 
     /** Puts a job's fields in variables, or throws an {@link IllegalArgumentException}. */
     public static void readJob(Exchange exchange) {
-        JsonNode job = Json.read(Turn.of(exchange).message, JsonNode.class)
+        JsonNode job = Json.read(JobAttempt.of(exchange).message, JsonNode.class)
                 .filter(JsonNode::isObject)
                 .orElseThrow(() -> malformed("is no JSON object"));
         String name = text(job, "name");
@@ -99,17 +99,18 @@ public final class Messages {
         }
         // A job that has had all its tries is not read again.
         String name = Optional.ofNullable(exchange.getVariable("name", String.class))
-                .or(() -> Json.read(Turn.of(exchange).message, JsonNode.class)
+                .or(() -> Json.read(JobAttempt.of(exchange).message, JsonNode.class)
                         .map(job -> job.path("name")
                                 .asText(InputPath.baseName(
                                         job.path("input").asText().replaceFirst(".*/", "")))))
                 .filter(found -> Names.fault(found).isEmpty())
                 .orElse(null);
-        return new Event(VERSION, "failed", name, null, null, Turn.of(exchange).cause());
+        return new Event(
+                VERSION, "failed", name, null, null, JobAttempt.of(exchange).cause());
     }
 
     public static String deadLetter(Exchange exchange) {
-        Turn turn = Turn.of(exchange);
+        JobAttempt turn = JobAttempt.of(exchange);
         return Json.write(new DeadLetter(
                 VERSION,
                 turn.cause(),
@@ -122,7 +123,7 @@ public final class Messages {
 
     /** Returns the result that tells a task's coordinator of its failure, or null if the message is no task. */
     public static @Nullable String failedTask(Exchange exchange) {
-        Turn turn = Turn.of(exchange);
+        JobAttempt turn = JobAttempt.of(exchange);
         return Json.read(turn.message, Task.class)
                 .map(task -> Json.write(Result.failure(task, new MediaException(turn.cause()))))
                 .orElse(null);

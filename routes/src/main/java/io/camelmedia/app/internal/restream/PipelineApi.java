@@ -2,10 +2,10 @@ package io.camelmedia.app.internal.restream;
 
 import io.camelmedia.api.Frame;
 import io.camelmedia.app.internal.web.Api;
-import io.camelmedia.app.internal.web.Call;
+import io.camelmedia.app.internal.web.ApiRequest;
 import io.camelmedia.app.internal.web.Ids;
 import io.camelmedia.app.internal.web.Jpeg;
-import io.camelmedia.app.internal.web.Links;
+import io.camelmedia.app.internal.web.PlaybackLinks;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Comparator;
@@ -17,7 +17,7 @@ import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
 
 /** The operations on pipelines and ports. No reply has a secret. */
-public record PipelineApi(Pipelines pipelines, Links links, String host) {
+public record PipelineApi(Pipelines pipelines, PlaybackLinks links, String host) {
     public void addTo(Api api) {
         api.add(
                 "GET",
@@ -26,23 +26,25 @@ public record PipelineApi(Pipelines pipelines, Links links, String host) {
                         pipelines.all(),
                         Map.of(
                                 "name",
-                                        Comparator.comparing(Spec::name, String.CASE_INSENSITIVE_ORDER)
-                                                .thenComparing(Spec::id),
+                                        Comparator.comparing(PipelineSpec::name, String.CASE_INSENSITIVE_ORDER)
+                                                .thenComparing(PipelineSpec::id),
                                 "created",
-                                        Comparator.comparing((Spec spec) -> Instant.parse(spec.created()))
-                                                .thenComparing(Spec::id)),
+                                        Comparator.comparing((PipelineSpec spec) -> Instant.parse(spec.created()))
+                                                .thenComparing(PipelineSpec::id)),
                         "name",
                         spec -> view(spec, call)));
         api.add(
                 "POST",
                 "/pipelines",
                 call -> Api.Reply.json(
-                        201, save(call, () -> new SpecReader(host, null).read(call.body(), Ids.next()))));
+                        201, save(call, () -> new PipelineSpecReader(host, null).read(call.body(), Ids.next()))));
         api.add("GET", "/pipelines/{id}", call -> view(pipelines.get(call.id()), call));
         api.add(
                 "PUT",
                 "/pipelines/{id}",
-                call -> save(call, () -> new SpecReader(host, pipelines.get(call.id())).read(call.body(), call.id())));
+                call -> save(
+                        call,
+                        () -> new PipelineSpecReader(host, pipelines.get(call.id())).read(call.body(), call.id())));
         api.add(
                 "POST",
                 "/pipelines/{id}/start",
@@ -60,16 +62,16 @@ public record PipelineApi(Pipelines pipelines, Links links, String host) {
         api.add("GET", "/ports", call -> Map.of("items", pipelines.ports().all()));
     }
 
-    private Object save(Call call, Supplier<Spec> change) {
+    private Object save(ApiRequest call, Supplier<PipelineSpec> change) {
         // A reply that would be refused must not follow a change that was made.
         call.expiry();
         return view(pipelines.save(change), call);
     }
 
-    private Object thumbnail(Call call) {
+    private Object thumbnail(ApiRequest call) {
         Frame frame = pipelines
                 .run(pipelines.get(call.id()).id())
-                .flatMap(Run::preview)
+                .flatMap(PipelineRoutes::preview)
                 .orElse(null);
         if (frame == null) {
             return Api.Reply.NOTHING;
@@ -77,8 +79,8 @@ public record PipelineApi(Pipelines pipelines, Links links, String host) {
         return new Api.Reply(200, "image/jpeg", ByteBuffer.wrap(Jpeg.of(frame)));
     }
 
-    private Map<String, Object> view(Spec spec, Call call) {
-        Status status = pipelines.status(spec);
+    private Map<String, Object> view(PipelineSpec spec, ApiRequest call) {
+        PipelineStatus status = pipelines.status(spec);
         Map<String, Object> view = new LinkedHashMap<>();
         view.put("id", spec.id());
         view.put("name", spec.name());
@@ -97,7 +99,7 @@ public record PipelineApi(Pipelines pipelines, Links links, String host) {
         put(view, "problem", status.problem());
         view.put("statistics", status.statistics());
         spec.outputs().stream()
-                .map(Spec.Link::player)
+                .map(PipelineSpec.Link::player)
                 .filter(Objects::nonNull)
                 .forEach(player -> view.put(
                         "playback",
@@ -105,7 +107,7 @@ public record PipelineApi(Pipelines pipelines, Links links, String host) {
         return view;
     }
 
-    private static Map<String, Object> view(Spec.Link link, @Nullable String problem, Call call) {
+    private static Map<String, Object> view(PipelineSpec.Link link, @Nullable String problem, ApiRequest call) {
         Map<String, Object> view = new LinkedHashMap<>(Map.of("type", link.type()));
         put(view, "id", link.id());
         put(view, "problem", problem);
@@ -121,8 +123,8 @@ public record PipelineApi(Pipelines pipelines, Links links, String host) {
                             : null);
         }
         if (link.srt() != null) {
-            put(view, "passphrase", link.srt().passphrase() == null ? null : Spec.HIDDEN);
-            put(view, "streamId", link.srt().streamId() == null ? null : Spec.HIDDEN);
+            put(view, "passphrase", link.srt().passphrase() == null ? null : PipelineSpec.HIDDEN);
+            put(view, "streamId", link.srt().streamId() == null ? null : PipelineSpec.HIDDEN);
             put(view, "latency", link.srt().latency());
         }
         if (link.player() != null) {

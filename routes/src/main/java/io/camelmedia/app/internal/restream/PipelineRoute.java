@@ -42,7 +42,7 @@ final class PipelineRoute {
 
     /** Makes one endpoint. */
     interface Maker {
-        Endpoint make(Endpoints endpoints) throws Exception;
+        Endpoint make(PipelineEndpoints endpoints) throws Exception;
     }
 
     PipelineRoute(CamelContext context, String pipeline, String template, String role) {
@@ -55,7 +55,7 @@ final class PipelineRoute {
     /** Gives a parameter of its template an endpoint. A failure is blamed on the field of the request. */
     PipelineRoute with(String parameter, String field, Maker maker) {
         try {
-            endpoints.put(parameter, maker.make(new Endpoints(context, id)));
+            endpoints.put(parameter, maker.make(new PipelineEndpoints(context, id)));
             return this;
         } catch (Exception e) {
             throw Problem.of(e, field);

@@ -32,8 +32,8 @@ public final class Pipelines {
     private final Database database;
     private final EventStream events;
     private final int apiPort;
-    private final Map<String, Spec> specs = new ConcurrentHashMap<>();
-    private final Map<String, Run> runs = new ConcurrentHashMap<>();
+    private final Map<String, PipelineSpec> specs = new ConcurrentHashMap<>();
+    private final Map<String, PipelineRoutes> runs = new ConcurrentHashMap<>();
     private final Map<String, String> failures = new ConcurrentHashMap<>();
     private final Map<String, StateChange> announced = new ConcurrentHashMap<>();
 
@@ -48,7 +48,7 @@ public final class Pipelines {
         this.database = database;
         this.events = events;
         this.apiPort = apiPort;
-        specs.putAll(database.all(Database.Table.PIPELINES, Spec.class));
+        specs.putAll(database.all(Database.Table.PIPELINES, PipelineSpec.class));
         context.getManagementStrategy().addEventNotifier(new EventNotifierSupport() {
             @Override
             public void notify(CamelEvent event) {
@@ -61,53 +61,53 @@ public final class Pipelines {
         });
     }
 
-    Collection<Spec> all() {
+    Collection<PipelineSpec> all() {
         return specs.values();
     }
 
-    Spec get(String id) {
+    PipelineSpec get(String id) {
         return Optional.ofNullable(specs.get(id)).orElseThrow(() -> Problem.missing("pipeline"));
     }
 
     public Optional<String> nameOf(String id) {
-        return Optional.ofNullable(specs.get(id)).map(Spec::name);
+        return Optional.ofNullable(specs.get(id)).map(PipelineSpec::name);
     }
 
     /** Returns whether anybody may play a pipeline, or nothing if there is none. */
     public Optional<Boolean> open(String id) {
-        return Optional.ofNullable(specs.get(id)).map(Spec::publicPlayback);
+        return Optional.ofNullable(specs.get(id)).map(PipelineSpec::publicPlayback);
     }
 
     Ports ports() {
         return new Ports(apiPort, specs.values());
     }
 
-    Optional<Run> run(String id) {
+    Optional<PipelineRoutes> run(String id) {
         return Optional.ofNullable(runs.get(id));
     }
 
-    Status status(Spec spec) {
+    PipelineStatus status(PipelineSpec spec) {
         String failure = failures.get(spec.id());
         return run(spec.id())
-                .map(Run::status)
-                .orElseGet(() ->
-                        Status.still(failure != null ? "failed" : spec.active() ? "connecting" : "stopped", failure));
+                .map(PipelineRoutes::status)
+                .orElseGet(() -> PipelineStatus.still(
+                        failure != null ? "failed" : spec.active() ? "connecting" : "stopped", failure));
     }
 
     /** Creates or replaces a pipeline, from what it is now. If it cannot start, all stays as it was. */
-    synchronized Spec save(Supplier<Spec> change) {
-        Spec spec = change.get();
-        Spec old = specs.get(spec.id());
+    synchronized PipelineSpec save(Supplier<PipelineSpec> change) {
+        PipelineSpec spec = change.get();
+        PipelineSpec old = specs.get(spec.id());
         if (spec.equals(old) && spec.active() == runs.containsKey(spec.id())) {
             return spec;
         }
         check(spec, old);
-        Run before = runs.get(spec.id());
+        PipelineRoutes before = runs.get(spec.id());
         // The options of a stopped pipeline are checked too, unless it is only being stopped.
-        Run checked = spec.active() || old == null || !spec.equals(old.withActive(false))
-                ? new Run(context, spec, before)
+        PipelineRoutes checked = spec.active() || old == null || !spec.equals(old.withActive(false))
+                ? new PipelineRoutes(context, spec, before)
                 : null;
-        Run next = spec.active() ? checked : null;
+        PipelineRoutes next = spec.active() ? checked : null;
         try {
             replace(spec, before, next);
             database.put(Database.Table.PIPELINES, spec.id(), spec);
@@ -120,7 +120,7 @@ public final class Pipelines {
         return spec;
     }
 
-    private void replace(Spec spec, @Nullable Run before, @Nullable Run next) {
+    private void replace(PipelineSpec spec, @Nullable PipelineRoutes before, @Nullable PipelineRoutes next) {
         runs.compute(spec.id(), (id, replaced) -> next);
         if (before != null) {
             before.stopAllBut(next);
@@ -131,7 +131,8 @@ public final class Pipelines {
         }
     }
 
-    private void restore(String id, @Nullable Spec old, @Nullable Run before, @Nullable Run refused) {
+    private void restore(
+            String id, @Nullable PipelineSpec old, @Nullable PipelineRoutes before, @Nullable PipelineRoutes refused) {
         runs.remove(id);
         if (refused != null) {
             refused.stopAllBut(before);
@@ -152,11 +153,11 @@ public final class Pipelines {
     }
 
     /** Returns why a pipeline's outputs are failing, by their ids. */
-    Map<String, String> outputProblems(Spec spec) {
-        return run(spec.id()).map(Run::outputProblems).orElse(Map.of());
+    Map<String, String> outputProblems(PipelineSpec spec) {
+        return run(spec.id()).map(PipelineRoutes::outputProblems).orElse(Map.of());
     }
 
-    private void check(Spec spec, @Nullable Spec old) {
+    private void check(PipelineSpec spec, @Nullable PipelineSpec old) {
         if (old == null && specs.size() >= MOST) {
             throw new Problem(409, null, "There are already " + MOST + " pipelines");
         }
@@ -165,7 +166,7 @@ public final class Pipelines {
                         other -> other.name().equals(spec.name()) && !other.id().equals(spec.id()))) {
             throw new Problem(409, "name", "Another pipeline has that name");
         }
-        for (Spec link = spec; link.input().type().equals("pipeline"); ) {
+        for (PipelineSpec link = spec; link.input().type().equals("pipeline"); ) {
             link = specs.get(String.valueOf(link.input().source()));
             if (link == null || link.id().equals(spec.id())) {
                 throw Problem.invalid(
@@ -195,11 +196,11 @@ public final class Pipelines {
     }
 
     /** Starts a stored pipeline, with whatever is still running of an earlier run of it. */
-    private void revive(Spec spec, @Nullable Run remains) {
-        Run run = null;
+    private void revive(PipelineSpec spec, @Nullable PipelineRoutes remains) {
+        PipelineRoutes run = null;
         try {
             ports().check(spec, remains == null ? null : spec);
-            run = new Run(context, spec, remains);
+            run = new PipelineRoutes(context, spec, remains);
             run.start();
             runs.put(spec.id(), run);
             failures.remove(spec.id());
@@ -213,11 +214,11 @@ public final class Pipelines {
 
     /** Starts the active pipelines that are not running, and announces the states and problems that have changed. */
     public synchronized void tick() {
-        for (Spec spec : specs.values()) {
+        for (PipelineSpec spec : specs.values()) {
             if (spec.active() && !runs.containsKey(spec.id()) && context.isStarted()) {
                 revive(spec, null);
             }
-            Status status = status(spec);
+            PipelineStatus status = status(spec);
             StateChange now = new StateChange(spec.id(), "state", status.state(), status.problem());
             if (!now.equals(announced.put(spec.id(), now))) {
                 events.publish("pipeline", now);

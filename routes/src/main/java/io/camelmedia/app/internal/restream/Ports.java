@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Who listens on which port. A pipeline that is stopped keeps its own, so that it can always start again. */
-record Ports(int apiPort, Collection<Spec> pipelines) {
+record Ports(int apiPort, Collection<PipelineSpec> pipelines) {
     /** One port that is in use. */
     record Use(
             String protocol,
@@ -32,7 +32,7 @@ record Ports(int apiPort, Collection<Spec> pipelines) {
 
     List<Use> all() {
         List<Use> uses = new ArrayList<>(List.of(new Use("tcp", apiPort, "the control API", null, true)));
-        for (Spec spec : pipelines) {
+        for (PipelineSpec spec : pipelines) {
             spec.links()
                     .forEach((field, link) -> link.port()
                             .ifPresent(port -> uses.add(new Use(
@@ -48,7 +48,7 @@ record Ports(int apiPort, Collection<Spec> pipelines) {
     }
 
     /** Throws a conflict that names the holder of any port that a pipeline cannot have. It takes the version of it that is running, if one is. */
-    void check(Spec spec, @Nullable Spec running) {
+    void check(PipelineSpec spec, @Nullable PipelineSpec running) {
         Map<String, String> holders = new HashMap<>();
         all().stream()
                 .filter(use -> !spec.id().equals(use.pipeline))

@@ -1,6 +1,6 @@
 package io.camelmedia.app.internal.restream;
 
-import io.camelmedia.app.internal.restream.Spec.Link;
+import io.camelmedia.app.internal.restream.PipelineSpec.Link;
 import io.camelmedia.app.internal.web.Ids;
 import io.camelmedia.app.internal.web.Problem;
 import io.camelmedia.internal.base.text.Values;
@@ -146,27 +146,27 @@ final class StoredLinks {
     }
 
     private static Optional<String> maskedField(Link link) {
-        Spec.Srt srt = link.srt();
+        PipelineSpec.Srt srt = link.srt();
         if (srt == null) {
             return Optional.ofNullable(link.url())
-                    .filter(url -> url.contains(Spec.HIDDEN))
+                    .filter(url -> url.contains(PipelineSpec.HIDDEN))
                     .map(url -> "url");
         }
-        return Spec.HIDDEN.equals(srt.passphrase())
+        return PipelineSpec.HIDDEN.equals(srt.passphrase())
                 ? Optional.of("passphrase")
-                : Optional.of("streamId").filter(field -> Spec.HIDDEN.equals(srt.streamId()));
+                : Optional.of("streamId").filter(field -> PipelineSpec.HIDDEN.equals(srt.streamId()));
     }
 
     private static Link restored(Link asked, @Nullable Link stored, String field) {
         Link whole = asked;
         if (masked(asked) && stored != null && samePeer(asked, stored)) {
-            Spec.Srt given = asked.srt();
-            Spec.Srt kept = stored.srt();
+            PipelineSpec.Srt given = asked.srt();
+            PipelineSpec.Srt kept = stored.srt();
             whole = given == null || kept == null
                     ? asked.withSecrets(stored.url(), null)
                     : asked.withSecrets(
                             asked.url(),
-                            new Spec.Srt(
+                            new PipelineSpec.Srt(
                                     secret(given.passphrase(), kept.passphrase()),
                                     secret(given.streamId(), kept.streamId()),
                                     given.latency()));
@@ -180,6 +180,6 @@ final class StoredLinks {
     }
 
     private static @Nullable String secret(@Nullable String given, @Nullable String kept) {
-        return kept != null && Spec.HIDDEN.equals(given) ? kept : given;
+        return kept != null && PipelineSpec.HIDDEN.equals(given) ? kept : given;
     }
 }

@@ -19,11 +19,11 @@ public final class Api extends RouteBuilder {
     public static final String ROOT = "/api/v1";
 
     private final List<Operation> operations = new ArrayList<>();
-    private final Guard guard;
+    private final RequestFilter guard;
 
     /** Answers a call: with a {@link Reply}, or with anything else as JSON. */
     public interface Handler {
-        Object answer(Call call) throws Exception;
+        Object answer(ApiRequest call) throws Exception;
     }
 
     /** An answer that is not JSON with status 200. */
@@ -37,7 +37,7 @@ public final class Api extends RouteBuilder {
 
     private record Operation(String method, String path, Handler handler) {}
 
-    public Api(Guard guard) {
+    public Api(RequestFilter guard) {
         this.guard = guard;
     }
 
@@ -72,7 +72,7 @@ public final class Api extends RouteBuilder {
             guard.requireAdmitted(request);
             int place = List.of((ROOT + operation.path).split("/")).indexOf("{id}");
             String[] parts = request.path().split("/", -1);
-            Object answer = operation.handler.answer(new Call(
+            Object answer = operation.handler.answer(new ApiRequest(
                     request, place < 0 ? "" : parts[place], Objects.toString(message.getBody(String.class), "")));
             reply = answer instanceof Reply given ? given : Reply.json(200, answer);
         } catch (Exception e) {

@@ -2,7 +2,7 @@ package io.camelmedia.app.internal.web;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.internal.catalog.Times;
+import io.camelmedia.internal.catalog.Timestamps;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -93,7 +93,7 @@ public final class Fields {
     /** Takes ISO 8601, in UTC unless it has an offset, or Unix seconds. */
     public Optional<Instant> time(String field) {
         return get(field, JsonNode::isValueNode, "must be a time")
-                .map(node -> Times.instant(Times.parse(
+                .map(node -> Timestamps.instant(Timestamps.parse(
                         field, node.isNumber() ? node.decimalValue().toPlainString() : node.asText(), ZoneOffset.UTC)));
     }
 

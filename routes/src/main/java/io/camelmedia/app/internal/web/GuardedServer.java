@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Camel's HTTP server, with bounds on what its clients may hold. Every command that listens for HTTP uses it. */
 public final class GuardedServer extends VertxPlatformHttpServer {
-    private final @Nullable Guard token;
+    private final @Nullable RequestFilter token;
 
     /** Takes what asks for the token, if there is one. */
-    public GuardedServer(VertxPlatformHttpServerConfiguration configuration, @Nullable Guard token) {
+    public GuardedServer(VertxPlatformHttpServerConfiguration configuration, @Nullable RequestFilter token) {
         super(configuration);
         this.token = token;
     }
@@ -30,7 +30,7 @@ public final class GuardedServer extends VertxPlatformHttpServer {
         guard.listening();
         // A path with a bad escape fails in Camel's outer router, which can be reached only through the running server.
         if (getServer().requestHandler() instanceof Router outer) {
-            outer.errorHandler(400, Guard::unreadable);
+            outer.errorHandler(400, RequestFilter::unreadable);
         }
     }
 }

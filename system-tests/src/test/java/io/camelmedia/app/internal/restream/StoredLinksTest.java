@@ -3,7 +3,7 @@ package io.camelmedia.app.internal.restream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.camelmedia.app.internal.restream.Spec.Link;
+import io.camelmedia.app.internal.restream.PipelineSpec.Link;
 import io.camelmedia.app.internal.web.Problem;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,7 +26,8 @@ class StoredLinksTest {
     }
 
     private static Link srt(String url, boolean listen, String passphrase, int latency, String id) {
-        return new Link("srt", url, listen, new Spec.Srt(passphrase, passphrase, latency), null, null, null, id);
+        return new Link(
+                "srt", url, listen, new PipelineSpec.Srt(passphrase, passphrase, latency), null, null, null, id);
     }
 
     private static List<Link> nameless(Link... links) {

@@ -1,0 +1,28 @@
+package io.camelmedia.internal.output.packaging;
+
+import io.camelmedia.internal.output.presentation.Layout;
+import io.camelmedia.internal.output.presentation.PackageSpec;
+import io.camelmedia.internal.output.presentation.TrackTimeline;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One worker's share of a distributed output.
+ *
+ * @param outline with only the tracks that it makes; or null if it is the only part, and finds them out itself
+ * @param end where the video that other parts make ends, in the packets' time
+ */
+public record PackagePart(String edition, @Nullable TrackLayout outline, SegmentRange sequel, long end) {
+    /** What a part has put in the sink. */
+    public record Made(TrackLayout outline, List<TrackTimeline> tracks, int files, long bytes, long damagedPackets) {}
+
+    /** Returns the path in the sink of the note that a part is complete. */
+    public String receipt(boolean flat, String name, int number) {
+        return String.format(Locale.ROOT, "%s%s/parts/%05d.json", flat ? "" : name + "/", edition, number);
+    }
+
+    Layout layout(PackageSpec spec, String name) {
+        return Layout.of(name, spec, "").in(edition);
+    }
+}

@@ -1,0 +1,306 @@
+package io.camelmedia.internal.output.push;
+
+import io.camelmedia.api.OutputException;
+import io.camelmedia.api.TrackType;
+import io.camelmedia.api.WriteResult;
+import io.camelmedia.internal.av.AvException;
+import io.camelmedia.internal.av.CodecParameters;
+import io.camelmedia.internal.av.Muxer;
+import io.camelmedia.internal.av.NativeLog;
+import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.Adts;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.text.Causes;
+import io.camelmedia.internal.protocol.LiveUrl;
+import io.camelmedia.internal.stream.Interleaver;
+import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.OutputTrack;
+import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.clock.MonotonicDts;
+import io.camelmedia.internal.stream.clock.Pacer;
+import io.camelmedia.internal.stream.fanout.Statistics;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The terminal of {@code ffmpeg:write} for a URL. When the connection breaks it connects again, and goes on from a
+ * keyframe. A live stream goes by meanwhile; a finite one, which is sent at the speed of the clock, waits.
+ */
+public final class PushOutput implements Terminal<WriteResult> {
+    private static final Logger LOG = LoggerFactory.getLogger(PushOutput.class);
+    private static final long FIRST_PAUSE_MILLIS = 100;
+    private static final long LONGEST_PAUSE_MILLIS = 2_000;
+    /** Interleaving lets a track be this much out of order. */
+    private static final long SLACK = 2 * Time.MILLISECOND;
+
+    private final String name;
+    private final LiveUrl url;
+    private final PushFormat format;
+    private final Settings settings;
+    private final @Nullable Statistics live;
+    private final Job job;
+    private final Pacer pacer;
+    private final List<MonotonicDts> times = new ArrayList<>();
+
+    private List<OutputTrack> offered = List.of();
+    private List<OutputTrack> tracks = List.of();
+    private @Nullable Interleaver interleaver;
+    private @Nullable PushConnection line;
+    private volatile long deadline;
+    private volatile boolean connecting;
+    private long zero;
+    private long failingSince = Time.NONE;
+    private long nextTry = System.nanoTime();
+    private long pause = FIRST_PAUSE_MILLIS;
+    private long connectedAt;
+    private String problem = "";
+    private long end;
+    private long bytes;
+
+    /**
+     * Times are microseconds.
+     *
+     * @param patience how long a finite stream waits for a server that has failed
+     * @param lead how far a finite stream may run ahead of the clock
+     */
+    public record Settings(long timeout, long patience, long lead) {}
+
+    /** Takes the statistics of a live stream, or null for a finite one. */
+    public PushOutput(
+            String name, LiveUrl url, PushFormat format, Settings settings, @Nullable Statistics live, Job job) {
+        this.name = name;
+        this.url = url;
+        this.format = format;
+        this.settings = settings;
+        this.live = live;
+        this.job = job;
+        pacer = new Pacer(job, settings.lead);
+    }
+
+    @Override
+    public OutputNeeds needs() {
+        return format.needs();
+    }
+
+    @Override
+    public Optional<String> refusal(String codec) {
+        return format.refusal(codec);
+    }
+
+    @Override
+    public boolean restarts() {
+        return true;
+    }
+
+    @Override
+    public void start(List<OutputTrack> all, LeadIn leadIn) {
+        hangUp();
+        offered = all;
+        Set<TrackType> seen = new HashSet<>();
+        tracks = all.stream()
+                .filter(track -> seen.add(track.type()) || !format.flv())
+                .toList();
+        interleaver = new Interleaver(tracks.size(), this::send);
+    }
+
+    @Override
+    public void write(int track, Packet packet) {
+        int place = tracks.indexOf(offered.get(track));
+        if (place < 0) {
+            packet.close();
+        } else {
+            Objects.requireNonNull(interleaver).write(place, packet);
+        }
+    }
+
+    @Override
+    public void idle() {
+        if (interleaver != null) {
+            interleaver.flush();
+        }
+    }
+
+    private void send(int track, Packet packet) {
+        NativeLog.quiet(true);
+        try (packet) {
+            end = Math.max(end, packet.endTime());
+            if (line == null && (failingSince == Time.NONE || (track == 0 && packet.keyframe()))) {
+                reconnect(packet.decodeTime());
+            }
+            if (line != null && packet.decodeTime() >= zero) {
+                if (live == null) {
+                    pacer.awaitTime(packet.decodeTime());
+                }
+                transmit(line, track, packet);
+            }
+        } catch (AvException | IOException e) {
+            fail(e);
+        } finally {
+            NativeLog.quiet(false);
+        }
+    }
+
+    private void transmit(PushConnection open, int track, Packet packet) throws IOException {
+        if (lacksAacHeader(tracks.get(track))) {
+            packet.skip(Adts.length(packet.data()));
+        }
+        packet.shift(-packet.timeBase().fromMicros(zero));
+        packet.rescale(open.muxer().timeBase(track));
+        times.get(track).enforce(packet);
+        bytes += packet.size();
+        allowTime();
+        open.muxer().write(track, packet);
+        open.flush();
+        // A server that takes the connection and then drops it has not recovered.
+        if (failingSince != Time.NONE
+                && System.nanoTime() - connectedAt > TimeUnit.MILLISECONDS.toNanos(LONGEST_PAUSE_MILLIS)) {
+            LOG.info("{} is being sent to {} again", job.label(), url.asDestination());
+            failingSince = Time.NONE;
+            pause = FIRST_PAUSE_MILLIS;
+            problem = "";
+        }
+    }
+
+    private boolean lacksAacHeader(OutputTrack track) {
+        return format.rtsp()
+                && track.parameters().codec().equals("aac")
+                && track.parameters().header().length == 0;
+    }
+
+    private void reconnect(long time) {
+        do {
+            job.advance();
+            if (live == null) {
+                job.pause(TimeUnit.NANOSECONDS.toMillis(nextTry - System.nanoTime()));
+            }
+            try {
+                if (live == null || System.nanoTime() - nextTry >= 0) {
+                    connect(time);
+                }
+            } catch (AvException | IOException e) {
+                fail(e);
+            }
+        } while (line == null && live == null);
+        if (line == null && live != null) {
+            live.countDroppedGops(1, false);
+        }
+    }
+
+    private void connect(long time) throws IOException {
+        allowTime();
+        BooleanSupplier interrupted =
+                () -> job.aborted() || System.nanoTime() - deadline > 0 || (job.windingDown() && connecting);
+        connecting = true;
+        Muxer direct = url.scheme().startsWith("http")
+                ? null
+                : Muxer.toAddress(url.forWriting(format.container()), interrupted);
+        PushConnection opened =
+                direct == null ? new HttpPushConnection(url.uri(), format.container(), interrupted) : () -> direct;
+        line = opened;
+        times.clear();
+        for (OutputTrack track : tracks) {
+            try (CodecParameters parameters = track.parameters().copy()) {
+                if (lacksAacHeader(track)) {
+                    parameters.setHeader(Adts.trackHeader(parameters.audioFormat()));
+                }
+                opened.muxer()
+                        .addStream(
+                                parameters,
+                                track.timeBase(),
+                                track.frameRate(),
+                                track.source().labels());
+            }
+            times.add(new MonotonicDts());
+        }
+        opened.muxer().start(format.flv() ? Map.of("flvflags", "no_duration_filesize") : Map.of());
+        opened.flush();
+        connecting = false;
+        connectedAt = System.nanoTime();
+        zero = time - SLACK;
+        if (live != null) {
+            live.reportOutput(url, null);
+        }
+    }
+
+    private void allowTime() {
+        deadline = System.nanoTime() + settings.timeout * 1000;
+    }
+
+    private void fail(Exception cause) {
+        String why = System.nanoTime() - deadline > 0
+                ? "it took nothing within the timeout of " + Time.text(settings.timeout)
+                : url.withoutDestination(Causes.describe(cause));
+        disconnect();
+        job.check();
+        failingSince = failingSince == Time.NONE ? System.nanoTime() : failingSince;
+        if (live == null
+                && (why.matches(".*\\b40[134]\\b.*") || System.nanoTime() - failingSince >= settings.patience * 1000)) {
+            throw new OutputException(job.label() + " could not be sent to " + url.asDestination() + ": " + why
+                    + "; check the url and the server, or raise retryFor");
+        }
+        if (!why.equals(problem) && !job.windingDown()) {
+            LOG.warn("{} cannot be sent to {}: {}; trying again", job.label(), url.asDestination(), why);
+        }
+        problem = why;
+        if (live != null) {
+            live.reportOutput(url, why);
+        }
+        nextTry = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(pause);
+        pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS);
+    }
+
+    /** Ends the stream on the connection, if there is one, and returns whether the server took it all. */
+    private boolean hangUp() {
+        idle();
+        try {
+            allowTime();
+            if (line != null) {
+                line.finish();
+            }
+            return line != null;
+        } catch (AvException | IOException e) {
+            problem = url.withoutDestination(Causes.describe(e));
+            return false;
+        } finally {
+            disconnect();
+        }
+    }
+
+    private void disconnect() {
+        if (line != null) {
+            // Saying goodbye to a server that is stuck would take another timeout.
+            deadline = Math.min(deadline, System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(FIRST_PAUSE_MILLIS));
+            line.close();
+            line = null;
+        }
+    }
+
+    @Override
+    public WriteResult finish(long damagedPackets) {
+        if (!hangUp() && live == null) {
+            throw new OutputException(
+                    "The end of " + job.label() + " could not be sent to " + url.asDestination() + ": " + problem);
+        }
+        return new WriteResult(name, url.toString(), Time.seconds(end), bytes, damagedPackets);
+    }
+
+    @Override
+    public void close() {
+        if (interleaver != null) {
+            interleaver.close();
+        }
+        disconnect();
+    }
+}

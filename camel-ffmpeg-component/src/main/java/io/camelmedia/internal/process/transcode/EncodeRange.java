@@ -1,0 +1,59 @@
+package io.camelmedia.internal.process.transcode;
+
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.process.analysis.SeekIndex;
+import io.camelmedia.internal.stream.SeekPoint;
+import io.camelmedia.internal.stream.Span;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Which pictures of a video track are encoded. They are the very ones that a run over all of it has at those times.
+ *
+ * @param anchor the time of the track's first frame, which the constant rate is centred on; or {@link Time#NONE}
+ * @param spans one for each rung
+ */
+public record EncodeRange(long anchor, List<Span> spans) {
+    /** A deinterlacer looks at each picture's neighbours, and times are rounded to the nearest frame. */
+    private static final int MARGIN_FRAMES = 3;
+
+    public static EncodeRange all(int rungs) {
+        return new EncodeRange(Time.NONE, Collections.nCopies(rungs, Span.ALL));
+    }
+
+    /** Returns the time from which pictures must go through the filters. Those of a route may need them all. */
+    public long from(VideoPlan plan) {
+        return plan.filter() != null
+                ? Time.NONE
+                : spans.stream().mapToLong(Span::from).min().orElse(Time.NONE);
+    }
+
+    long firstSlot(VideoPlan plan) {
+        return from(plan) == Time.NONE
+                ? 0
+                : Math.max(0, plan.frameRate().inverse().fromMicros(from(plan)) - MARGIN_FRAMES);
+    }
+
+    /** Returns up to where the source is needed for pictures before this time. */
+    public static long horizon(VideoPlan plan, long until) {
+        return until == Time.NEVER ? until : until + plan.frameRate().inverse().toMicros(MARGIN_FRAMES);
+    }
+
+    /** Returns where decoding must begin. */
+    public SeekPoint entry(VideoPlan plan, StreamInfo stream, SeekIndex index) {
+        long from = Math.max(0, from(plan));
+        long needed = plan.frameRate().inverse().fromMicros(from)
+                - (stream.requireVideo().interlaced() ? MARGIN_FRAMES : 0);
+        FrameClock clock = clock(plan);
+        return index.last(keyframe -> plan.copy() ? keyframe <= from : clock.slot(keyframe) <= needed);
+    }
+
+    FrameClock clock(VideoPlan plan) {
+        FrameClock clock = new FrameClock(plan.frameRate());
+        if (anchor != Time.NONE) {
+            clock.slot(anchor);
+        }
+        return clock;
+    }
+}

@@ -1,0 +1,207 @@
+package io.camelmedia.internal.source.live;
+
+import io.camelmedia.api.InvalidMediaException;
+import io.camelmedia.api.TrackType;
+import io.camelmedia.internal.av.CodecParameters;
+import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.av.PacketReader;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.Limits;
+import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.stream.clock.ClockJumps;
+import io.camelmedia.internal.stream.clock.TrackClock;
+import io.camelmedia.internal.stream.fanout.Feed;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes takes of one connection's packets. A wrap or a jump in its timestamps is closed, and the take goes on. A change
+ * of format, a new track or an outage begins another.
+ */
+final class PeriodBuilder implements AutoCloseable {
+    /** A jump after so long a silence is lost media, rather than a clock that was set. */
+    private static final long OUTAGE = Time.SECOND;
+    /** How far a take may fall behind the time of day for good, as a slow clock or closed jumps make it. */
+    private static final long MOST_DRIFT = 5 * Time.SECOND;
+
+    private static final long DRIFT_PATIENCE = 30 * Time.SECOND;
+    private static final long LONGEST_WAIT_FOR_KEYFRAME = 60 * Time.SECOND;
+
+    private final PacketReader reader;
+    private final Feed feed;
+    private final Limits limits;
+    private final String label;
+    private final KnownAudioTracks sound;
+    private final Map<Integer, Optional<Incoming>> tracks = new HashMap<>();
+    private final ClockJumps jumps = ClockJumps.live();
+    private final StartBuffer opening = new StartBuffer();
+
+    private @Nullable PeriodPublisher take;
+    private boolean renew;
+    private boolean sawVideo;
+    private long lastRaw = Time.NONE;
+    private long lastArrival = Time.wallClock();
+    private long waitingSince = lastArrival;
+    private long wallClock;
+    private long lastOnTime;
+
+    private record Incoming(IncomingTrack track, TrackClock clock) {}
+
+    PeriodBuilder(PacketReader reader, Feed feed, Limits limits, String label, KnownAudioTracks sound) {
+        this.reader = reader;
+        this.feed = feed;
+        this.limits = limits;
+        this.label = label;
+        this.sound = sound;
+    }
+
+    boolean open() {
+        return take != null;
+    }
+
+    /** Takes over a packet, and returns whether it shows that the source is alive. */
+    boolean accept(Packet packet) {
+        try (packet) {
+            Incoming incoming =
+                    tracks.computeIfAbsent(packet.stream(), this::meet).orElse(null);
+            if (incoming == null) {
+                return false;
+            }
+            IncomingTrack track = incoming.track;
+            long now = Time.wallClock();
+            sawVideo |= track.video();
+            if (track.admit(packet)) {
+                boolean jumped = place(incoming, packet);
+                if (breaks(track, packet, jumped && now - lastArrival > OUTAGE, now)) {
+                    endTake();
+                }
+                route(track, packet.share());
+            }
+            lastArrival = now;
+            if (take == null && now - waitingSince > LONGEST_WAIT_FOR_KEYFRAME) {
+                throw new InvalidMediaException(
+                        InvalidMediaException.Reason.UNSUPPORTED,
+                        "no keyframe that can be decoded came for a minute; set the encoder's keyframe interval to 2s");
+            }
+            return take == null || take.ledBy(track);
+        }
+    }
+
+    private Optional<Incoming> meet(int index) {
+        StreamInfo declared = reader.streams().get(index);
+        try (CodecParameters parameters = reader.parameters(index)) {
+            return declared.continuous() && parameters.decodable()
+                    ? Optional.of(new Incoming(
+                            new IncomingTrack(reader, declared, limits, label), new TrackClock(declared.timeBase())))
+                    : Optional.empty();
+        }
+    }
+
+    /** Puts the packet on the connection's one clock, and returns whether its own had jumped. */
+    private boolean place(Incoming incoming, Packet packet) {
+        IncomingTrack track = incoming.track;
+        Rational base = packet.timeBase();
+        TrackClock.Times times = incoming.clock.next(
+                packet.pts(),
+                packet.dts(),
+                track.duration(packet),
+                track.reorderDelay(),
+                lastRaw == Time.NONE ? Time.NONE : base.fromMicros(lastRaw));
+        lastRaw = base.toMicros(times.dts());
+        if (take != null && take.silenced(track)) {
+            jumps.forget(packet.stream());
+        }
+        long before = jumps.currentOffset();
+        long offset = base.fromMicros(jumps.offset(packet.stream(), lastRaw, base.toMicros(times.duration())));
+        packet.setTimes(times.pts() + offset, times.dts() + offset);
+        packet.setDuration(times.duration());
+        return jumps.currentOffset() != before;
+    }
+
+    private boolean breaks(IncomingTrack track, Packet packet, boolean outage, long now) {
+        PeriodPublisher open = take;
+        if (open == null) {
+            return false;
+        }
+        lastOnTime = now - wallClock - open.reached() < MOST_DRIFT ? now : lastOnTime;
+        // Other tracks wait for the leader's next keyframe, so that no picture is lost over them.
+        renew |= !open.holds(track) || now - lastOnTime > DRIFT_PATIENCE;
+        return outage || (renew && open.ledBy(track) && packet.keyframe());
+    }
+
+    private void route(IncomingTrack track, Packet packet) {
+        if (take == null) {
+            opening.add(track, packet);
+            if ((opening.hasPicture() || !sawVideo)
+                    && opening.ready(
+                            () -> Math.max(sound.size(), announcedSounds().size()))) {
+                beginTake();
+            }
+        } else if (take.holds(track)) {
+            take.publish(track, packet);
+        } else {
+            packet.close();
+        }
+    }
+
+    private List<StreamInfo> announcedSounds() {
+        return reader.streams().stream()
+                .filter(stream -> stream.type() == TrackType.AUDIO)
+                .toList();
+    }
+
+    private void beginTake() {
+        List<IncomingTrack> sounds = opening.sounds();
+        List<ContinuousAudio> lanes = new ArrayList<>();
+        sounds.forEach(track -> lanes.add(new ContinuousAudio(
+                track.parameters().copy(), track.samples(), track.declared().labels())));
+        if (lanes.isEmpty() && sound.size() == 0) {
+            announcedSounds().stream()
+                    .filter(stream -> stream.codec().equals("aac"))
+                    .limit(1)
+                    .forEach(stream -> lanes.add(ContinuousAudio.promised(stream.labels())));
+        }
+        lastOnTime = Time.wallClock();
+        wallClock = lastOnTime - opening.span();
+        PeriodPublisher open = new PeriodPublisher(
+                feed,
+                reader.container().format(),
+                opening.pictures(),
+                sounds,
+                sound.complete(lanes),
+                opening.first().packet().time(),
+                wallClock);
+        take = open;
+        renew = false;
+        opening.drain(open::publish);
+    }
+
+    private void endTake() {
+        if (take != null) {
+            take.end();
+            take = null;
+            waitingSince = Time.wallClock();
+        }
+    }
+
+    /** Publishes what is held, and returns whether there was a take to end. */
+    boolean finish() {
+        if (take == null && (opening.hasPicture() || (!sawVideo && !opening.isEmpty()))) {
+            beginTake();
+        }
+        boolean had = take != null;
+        endTake();
+        return had;
+    }
+
+    @Override
+    public void close() {
+        opening.close();
+        tracks.values().forEach(incoming -> incoming.ifPresent(known -> known.track.close()));
+    }
+}

@@ -1,0 +1,39 @@
+package io.camelmedia.internal.source.recording;
+
+/** Maps recorded times to played ones at a speed that changes. The map only ever rises, so reordered frames keep their order. */
+final class PlaybackClock {
+    private Line before;
+    private Line now;
+
+    private record Line(long from, long played, double speed) {
+        long map(long time) {
+            return played + Math.round((time - from) / speed);
+        }
+    }
+
+    /** Begins with a recorded time that is played at another. */
+    PlaybackClock(long from, long played, double speed) {
+        now = new Line(from, played, speed);
+        before = now;
+    }
+
+    long map(long time) {
+        return (time >= now.from ? now : before).map(time);
+    }
+
+    double speed() {
+        return now.speed;
+    }
+
+    /**
+     * Changes the speed from the latest time that has been mapped, unless an earlier change is still being passed.
+     *
+     * @param earliest no time before this will be mapped any more
+     */
+    void change(double speed, long earliest, long latest) {
+        if (speed != now.speed && earliest >= now.from) {
+            before = now;
+            now = new Line(latest, before.map(latest), speed);
+        }
+    }
+}

@@ -1,0 +1,182 @@
+package io.camelmedia.internal.stream;
+
+import io.camelmedia.api.InvalidMediaException;
+import io.camelmedia.api.TrackType;
+import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.Limits;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins the threads that make tracks to the one terminal. Encoders open on their first frame, so it holds early packets
+ * until every track has described itself and shown where it starts.
+ */
+public final class TrackMerger implements AutoCloseable {
+    /** Past this, a track that is described but silent is not waited for. */
+    private static final long PATIENCE_BYTES = 16L << 20;
+
+    private static final long MOST_HELD_BYTES = 256L << 20;
+    private static final int PACKET_OVERHEAD_BYTES = 512;
+    /** Enough for the priming of any audio encoder. Earlier sound would never be heard. */
+    private static final long AUDIO_PRE_ROLL = 150 * Time.MILLISECOND;
+
+    private final PacketSink terminal;
+    private final String label;
+    private final Limits limits;
+    private final List<Slot> slots = new ArrayList<>();
+    private final Deque<Held> held = new ArrayDeque<>();
+    private long heldBytes;
+    private Terminal.@Nullable LeadIn leadIn;
+    private volatile long position;
+
+    private record Held(Slot slot, Packet packet) {}
+
+    public TrackMerger(PacketSink terminal, String label, Limits limits) {
+        this.terminal = terminal;
+        this.label = label;
+        this.limits = limits;
+    }
+
+    /** Adds a track. All are added before the first packet is read. */
+    public synchronized TrackSink addTrack(TrackType type) {
+        Slot slot = new Slot(slots.size(), type);
+        slots.add(slot);
+        return slot;
+    }
+
+    public synchronized int trackCount() {
+        return slots.size();
+    }
+
+    /** Returns how far the slowest video track, or without video the slowest audio track, has come. Never blocks. */
+    public long position() {
+        return position;
+    }
+
+    private synchronized void accept(Slot slot, Packet packet) {
+        if (slot.firstDts == Time.NONE) {
+            slot.firstDts = packet.decodeTime();
+            slot.firstPts = packet.time();
+        }
+        if (leadIn != null) {
+            pass(slot, packet, leadIn);
+            return;
+        }
+        held.add(new Held(slot, packet));
+        heldBytes += packet.size() + PACKET_OVERHEAD_BYTES;
+        if (slots.stream().allMatch(Slot::ready)) {
+            open();
+        } else if (heldBytes > MOST_HELD_BYTES) {
+            throw new InvalidMediaException(
+                    InvalidMediaException.Reason.UNSUPPORTED,
+                    label + " has a track that starts long after the others; choose tracks with ffmpeg:select");
+        }
+    }
+
+    private void open() {
+        long shown = Math.min(0, earliest(TrackType.VIDEO, slot -> slot.firstPts));
+        long audio = Math.max(shown - AUDIO_PRE_ROLL, earliest(TrackType.AUDIO, slot -> slot.firstDts));
+        Terminal.LeadIn lead = new Terminal.LeadIn(
+                shown, Math.min(Math.min(shown, audio), earliest(TrackType.VIDEO, slot -> slot.firstDts)));
+        terminal.start(
+                slots.stream().map(slot -> Objects.requireNonNull(slot.track)).toList(), lead);
+        leadIn = lead;
+        for (Held next = held.poll(); next != null; next = held.poll()) {
+            pass(next.slot, next.packet, lead);
+        }
+    }
+
+    private long earliest(TrackType type, ToLongFunction<Slot> time) {
+        return slots.stream()
+                .filter(slot -> slot.type == type && slot.firstDts != Time.NONE)
+                .mapToLong(time)
+                .min()
+                .orElse(0);
+    }
+
+    private void pass(Slot slot, Packet packet, Terminal.LeadIn lead) {
+        long time = packet.time();
+        if (slot.type == TrackType.AUDIO && time < lead.firstDecoded()) {
+            packet.close();
+            return;
+        }
+        terminal.write(slot.index, packet);
+        if (slot.type != TrackType.SUBTITLE) {
+            // A filter graph can make media without end.
+            limits.checkDuration(label, time);
+            slot.reached = Math.max(slot.reached, time);
+            long slowest = slot.reached;
+            for (Slot other : slots) {
+                slowest = other.type == slots.get(0).type ? Math.min(slowest, other.reached) : slowest;
+            }
+            position = Math.max(position, slowest);
+        }
+    }
+
+    /** Passes on whatever is still held, once every track has ended. */
+    public synchronized void flush() {
+        boolean videoMissing =
+                slots.stream().anyMatch(slot -> slot.type == TrackType.VIDEO && slot.firstDts == Time.NONE);
+        if (videoMissing
+                || (slots.get(0).type == TrackType.AUDIO
+                        && slots.stream()
+                                .noneMatch(slot -> slot.type == TrackType.AUDIO && slot.firstDts != Time.NONE))) {
+            throw new InvalidMediaException(
+                    InvalidMediaException.Reason.DAMAGED,
+                    label + " has no " + (videoMissing ? "picture" : "sound")
+                            + " that can be decoded; export or upload it again");
+        }
+        if (leadIn == null) {
+            open();
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        held.forEach(item -> item.packet.close());
+        held.clear();
+        slots.stream()
+                .map(slot -> slot.track)
+                .filter(Objects::nonNull)
+                .forEach(track -> track.parameters().close());
+    }
+
+    private final class Slot implements TrackSink {
+        final int index;
+        final TrackType type;
+
+        @Nullable
+        OutputTrack track;
+
+        long firstDts = Time.NONE;
+        long firstPts = Time.NONE;
+        long reached;
+
+        Slot(int index, TrackType type) {
+            this.index = index;
+            this.type = type;
+        }
+
+        boolean ready() {
+            return track != null && (firstDts != Time.NONE || type == TrackType.SUBTITLE || heldBytes > PATIENCE_BYTES);
+        }
+
+        @Override
+        public void declare(OutputTrack declared) {
+            synchronized (TrackMerger.this) {
+                track = declared;
+            }
+        }
+
+        @Override
+        public void write(Packet packet) {
+            accept(this, packet);
+        }
+    }
+}

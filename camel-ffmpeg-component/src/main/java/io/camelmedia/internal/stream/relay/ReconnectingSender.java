@@ -1,0 +1,154 @@
+package io.camelmedia.internal.stream.relay;
+
+import io.camelmedia.internal.av.AvException;
+import io.camelmedia.internal.av.NativeLog;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.job.Workers;
+import io.camelmedia.internal.base.text.Causes;
+import io.camelmedia.internal.base.text.Secrets;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps one connection reading a feed, on a thread of its own, and makes another with back-off when that breaks. */
+public final class ReconnectingSender implements TransportOutput.Delivery {
+    private static final Logger LOG = LoggerFactory.getLogger(ReconnectingSender.class);
+    private static final long FIRST_PAUSE_MILLIS = 100;
+    private static final long LONGEST_PAUSE_MILLIS = 2_000;
+    private final TransportFeed feed;
+    private final String url;
+    private final Job job;
+    private final Dialler dialler;
+    private final Runnable onLoss;
+    private final Consumer<@Nullable String> report;
+    private final CountDownLatch over = new CountDownLatch(1);
+    private final AtomicLong bytes = new AtomicLong();
+    private final Workers workers;
+    private volatile @Nullable String unheard = "no peer has connected";
+    private volatile boolean draining;
+
+    /** Connects, or waits for a peer, until the condition holds. */
+    public interface Dialler {
+        Line dial(BooleanSupplier interrupted) throws IOException;
+    }
+
+    /** One connection. */
+    public interface Line extends TransportFeed.Reader {
+        default boolean alive() {
+            return true;
+        }
+
+        /** Waits until the peer has what was sent, or the condition holds. */
+        default void drain(BooleanSupplier interrupted) {}
+
+        void hangUp(String why);
+    }
+
+    /** The last argument is told of each problem, and with null of each connection. */
+    public ReconnectingSender(
+            TransportFeed feed,
+            String url,
+            Job job,
+            Dialler dialler,
+            Runnable onLoss,
+            Consumer<@Nullable String> report) {
+        this.feed = feed;
+        this.url = url;
+        this.job = job;
+        this.dialler = dialler;
+        this.onLoss = onLoss;
+        this.report = report;
+        workers = Workers.cooperative(job);
+        workers.spawn("send", this::run);
+    }
+
+    private void run() {
+        NativeLog.quiet(true);
+        String warned = "";
+        long pause = FIRST_PAUSE_MILLIS;
+        do {
+            long began = System.nanoTime();
+            String problem;
+            try {
+                problem = serve(dialler.dial(() -> job.aborted() || (over.getCount() == 0 && unheard != null)));
+                pause = System.nanoTime() - began > TimeUnit.MILLISECONDS.toNanos(LONGEST_PAUSE_MILLIS)
+                        ? FIRST_PAUSE_MILLIS / 2
+                        : pause;
+            } catch (IOException | AvException e) {
+                problem = Secrets.redact(Causes.describe(e));
+            }
+            unheard = problem;
+            if (over.getCount() > 0) {
+                report.accept(problem);
+            }
+            if (over.getCount() > 0 && !problem.equals(warned)) {
+                LOG.warn("{} cannot be sent to {}: {}; trying again", job.label(), url, problem);
+            }
+            warned = problem;
+            pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS);
+        } while (!overWithin(pause));
+    }
+
+    /** Returns why the connection ended. */
+    private String serve(Line line) {
+        String why = "the stream has ended";
+        try (TransportFeed.Seat seat = feed.join(line, onLoss)) {
+            unheard = null;
+            report.accept(null);
+            LOG.info("{} is being sent to {}", job.label(), url);
+            while (seat.failure() == null && line.alive() && !overWithin(Job.POLL_MILLIS)) {
+                job.check();
+            }
+            if (draining) {
+                feed.flush();
+                line.drain(() -> job.aborted() || job.windingDown());
+            } else if (over.getCount() > 0) {
+                why = Objects.requireNonNullElse(seat.failure(), "the connection was lost");
+            }
+            bytes.addAndGet(seat.bytes());
+        } finally {
+            line.hangUp(why);
+        }
+        return why;
+    }
+
+    private boolean overWithin(long millis) {
+        try {
+            return over.await(millis, TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return true;
+        }
+    }
+
+    @Override
+    public Optional<String> unheard() {
+        return Optional.ofNullable(unheard);
+    }
+
+    @Override
+    public String url() {
+        return url;
+    }
+
+    @Override
+    public long drain() {
+        draining = true;
+        close();
+        return bytes.get();
+    }
+
+    @Override
+    public void close() {
+        over.countDown();
+        workers.awaitIdle();
+    }
+}
