@@ -18,6 +18,7 @@
   </licenses>
 
   <modules>
+    <module>engine</module>
     <module>camel-ffmpeg-component</module>
     <module>camel-srt-component</module>
     <module>camel-ndi-component</module>
@@ -89,6 +90,11 @@
         <groupId>org.apache.camel</groupId>
         <artifactId>camel-azure-storage-blob</artifactId>
         <version>4.18.0</version>
+      </dependency>
+      <dependency>
+        <groupId>io.camelmedia</groupId>
+        <artifactId>camel-media-engine</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>io.camelmedia</groupId>

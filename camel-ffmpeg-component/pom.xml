@@ -15,39 +15,16 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.camelmedia</groupId>
+      <artifactId>camel-media-engine</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-support</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.camel</groupId>
       <artifactId>camel-file</artifactId>
-    </dependency>
-    <!-- The Java binding only: users choose the natives, LGPL or GPL, by classifier. -->
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>ffmpeg</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.lindstrom</groupId>
-      <artifactId>m3u8-parser</artifactId>
-      <version>0.27</version>
-    </dependency>
-    <dependency>
-      <groupId>io.lindstrom</groupId>
-      <artifactId>mpd-parser</artifactId>
-      <version>0.9</version>
-    </dependency>
-    <!-- m3u8-parser's classes carry these annotations, and javac warns when it cannot read them. -->
-    <dependency>
-      <groupId>org.immutables</groupId>
-      <artifactId>value-annotations</artifactId>
-      <version>2.10.1</version>
-      <scope>provided</scope>
-    </dependency>
-    <!-- Named here so that users do not get the old one that mpd-parser asks for. -->
-    <dependency>
-      <groupId>com.fasterxml.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-xml</artifactId>
     </dependency>
 
     <!-- These two are used only where the application has them. -->
@@ -88,4 +65,26 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- A build without tests does not make this jar. -->
+      <id>test-support</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.camelmedia</groupId>
+          <artifactId>camel-media-engine</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

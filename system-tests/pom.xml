@@ -27,6 +27,13 @@
     </dependency>
     <dependency>
       <groupId>io.camelmedia</groupId>
+      <artifactId>camel-media-engine</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.camelmedia</groupId>
       <artifactId>camel-ffmpeg-component</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>

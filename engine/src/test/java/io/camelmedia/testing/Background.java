@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.apache.camel.util.FileUtil;
+import java.util.concurrent.TimeUnit;
 
 /** A program that runs beside a test. Closing it kills it. */
 public final class Background implements AutoCloseable {
@@ -34,7 +34,8 @@ public final class Background implements AutoCloseable {
 
     /** Waits for it to end by itself, and returns its exit status. */
     public int status() {
-        Live.until(() -> assertThat(running()).as("still running: %s", output()).isFalse());
+        process.onExit().completeOnTimeout(process, 45, TimeUnit.SECONDS).join();
+        assertThat(running()).as("still running: %s", output()).isFalse();
         return process.exitValue();
     }
 
@@ -57,6 +58,6 @@ public final class Background implements AutoCloseable {
     @Override
     public void close() {
         process.destroyForcibly().onExit().join();
-        FileUtil.deleteFile(output.toFile());
+        output.toFile().delete();
     }
 }
