@@ -200,11 +200,11 @@ public class CommonOptions extends OptionGroup {
         this.requestTimeout = requestTimeout;
     }
 
-    long startMicros() {
+    public long startMicros() {
         return start == null ? 0 : Values.duration("start", start);
     }
 
-    long endMicros() {
+    public long endMicros() {
         long micros = end == null ? Time.NEVER : Values.duration("end", end);
         if (micros <= startMicros()) {
             throw Values.invalid("end", String.valueOf(end), "it must be after start");
@@ -212,7 +212,7 @@ public class CommonOptions extends OptionGroup {
         return micros;
     }
 
-    Retries toRetries() {
+    public Retries toRetries() {
         return new Retries(
                 Time.duration(Values.duration("retryFor", retryFor)),
                 Time.duration(Values.duration("requestTimeout", requestTimeout, 100 * Time.MILLISECOND, Time.NEVER)));

@@ -8,6 +8,10 @@ import io.camelmedia.ffmpeg.internal.RouteStops;
 import io.camelmedia.ffmpeg.internal.SecretOptions;
 import io.camelmedia.ffmpeg.internal.SpringDefaults;
 import io.camelmedia.ffmpeg.internal.StrictConfigurer;
+import io.camelmedia.ffmpeg.internal.endpoint.LargeBodies;
+import io.camelmedia.ffmpeg.internal.endpoint.Operations;
+import io.camelmedia.ffmpeg.internal.endpoint.OptionNames;
+import io.camelmedia.ffmpeg.internal.endpoint.WrittenUrls;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.text.Spelling;
 import io.camelmedia.internal.base.text.Values;
@@ -209,23 +213,23 @@ public class FfmpegComponent extends DefaultComponent {
         super.doStop();
     }
 
-    Channels channels() {
+    public Channels channels() {
         return channels;
     }
 
-    Map<String, Playback> playbacks() {
+    public Map<String, Playback> playbacks() {
         return playbacks;
     }
 
-    DerivedNames derivedNames() {
+    public DerivedNames derivedNames() {
         return derivedNames;
     }
 
-    Results results() {
+    public Results results() {
         return results;
     }
 
-    Origin origin() {
+    public Origin origin() {
         Origin present = origin;
         return present != null ? present : newOrigin();
     }
@@ -237,7 +241,7 @@ public class FfmpegComponent extends DefaultComponent {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // the tasks report their own failures
-    synchronized void schedule(Duration delay, Runnable task) {
+    public synchronized void schedule(Duration delay, Runnable task) {
         if (isStarted()) {
             if (timer == null) {
                 timer = getCamelContext()
@@ -264,7 +268,7 @@ public class FfmpegComponent extends DefaultComponent {
         context.getCamelContextExtension().addContextPlugin(Jobs.Defaults.class, () -> jobs(limits));
     }
 
-    Jobs jobs(LimitOptions within) {
+    public Jobs jobs(LimitOptions within) {
         return new Jobs(
                 stops,
                 within.toLimits(),
@@ -274,7 +278,7 @@ public class FfmpegComponent extends DefaultComponent {
     }
 
     /** Returns the template that sends to sinks and progress endpoints. */
-    synchronized ProducerTemplate template() {
+    public synchronized ProducerTemplate template() {
         if (template == null) {
             template = getCamelContext().createProducerTemplate();
         }

@@ -5,6 +5,10 @@ import io.camelmedia.ffmpeg.internal.OptionGroup;
 import io.camelmedia.ffmpeg.internal.ProgressReporter;
 import io.camelmedia.ffmpeg.internal.SourceConsumer;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
+import io.camelmedia.ffmpeg.internal.endpoint.Operations;
+import io.camelmedia.ffmpeg.internal.operation.recording.PlaybackOperation;
+import io.camelmedia.ffmpeg.internal.operation.source.ChannelOperation;
+import io.camelmedia.ffmpeg.internal.operation.source.SourceOperation;
 import io.camelmedia.internal.av.Natives;
 import io.camelmedia.internal.base.text.Secrets;
 import java.util.List;
@@ -73,7 +77,7 @@ public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumers
 
     private final Set<String> given;
 
-    FfmpegEndpoint(
+    public FfmpegEndpoint(
             String uri, FfmpegComponent component, String operation, @Nullable String channel, Set<String> given) {
         super(uri, component);
         this.operation = operation;
@@ -138,11 +142,11 @@ public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumers
         return Secrets.withoutInnerUrls(super.toString());
     }
 
-    Jobs jobs() {
+    public Jobs jobs() {
         return getComponent().jobs(limits);
     }
 
-    TerminalRunner runner() {
+    public TerminalRunner runner() {
         String progress = common.getProgress();
         return new TerminalRunner(
                 jobs(),
@@ -152,16 +156,16 @@ public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumers
     }
 
     /** Returns whether the URI itself sets an option, rather than the component's defaults. */
-    boolean given(String option) {
+    public boolean given(String option) {
         return given.contains(option);
     }
 
     /** Returns an option that the URI itself sets, or else this operation's usual value: the component's default is for another. */
-    String own(String option, @Nullable String value, String usual) {
+    public String own(String option, @Nullable String value, String usual) {
         return given(option) && value != null ? value : usual;
     }
 
-    <T> T required(@Nullable T value, String option, String example) {
+    public <T> T required(@Nullable T value, String option, String example) {
         if (value == null || value.toString().isBlank()) {
             throw new IllegalArgumentException(
                     "ffmpeg:" + operation + " needs the option " + option + ", such as " + option + "=" + example);
@@ -170,7 +174,7 @@ public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumers
     }
 
     /** Fails if the URI itself sets one of the options. */
-    void refuse(List<String> options, String what) {
+    public void refuse(List<String> options, String what) {
         options.stream().filter(this::given).findFirst().ifPresent(option -> {
             throw new IllegalArgumentException(option + " cannot go with " + what + "; remove one of them");
         });

@@ -39,7 +39,7 @@ public class LimitOptions extends OptionGroup {
             description = "How long a step may make no progress before it fails.")
     private String stallTimeout = "5m";
 
-    Limits toLimits() {
+    public Limits toLimits() {
         return new Limits(
                 Values.size("maxSize", maxSize),
                 Values.inRange("maxTracks", maxTracks, 1, 10_000),

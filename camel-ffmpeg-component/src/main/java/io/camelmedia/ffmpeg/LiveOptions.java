@@ -86,15 +86,15 @@ public class LiveOptions extends OptionGroup {
     @UriParam(label = "serve", defaultValue = "*", description = "The web origin whose pages may play the streams.")
     private String allowOrigin = "*";
 
-    long timeoutMicros() {
+    public long timeoutMicros() {
         return Values.duration("timeout", timeout, 100 * Time.MILLISECOND, Time.NEVER);
     }
 
-    long maxLagMicros() {
+    public long maxLagMicros() {
         return Values.duration("maxLag", maxLag, 100 * Time.MILLISECOND, Time.NEVER);
     }
 
-    void check() {
+    public void check() {
         transport();
         if (password != null && username == null) {
             throw new IllegalArgumentException("password needs the option username");
@@ -109,7 +109,7 @@ public class LiveOptions extends OptionGroup {
         return Values.oneOf("rtspTransport", rtspTransport, List.of("auto", "tcp", "udp"));
     }
 
-    LiveUrl toUrl(URI uri) {
+    public LiveUrl toUrl(URI uri) {
         if (username == null || uri.getRawAuthority() == null) {
             return new LiveUrl(uri, transport());
         }

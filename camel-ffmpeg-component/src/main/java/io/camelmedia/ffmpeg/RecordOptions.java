@@ -108,7 +108,7 @@ public class RecordOptions extends OptionGroup {
             description = "How many files to list, up to 10000. It may be a Simple expression.")
     private String limit = "100";
 
-    ZoneId toZone() {
+    public ZoneId toZone() {
         try {
             return ZoneId.of(zone.strip());
         } catch (DateTimeException e) {
@@ -116,7 +116,7 @@ public class RecordOptions extends OptionGroup {
         }
     }
 
-    static Pattern pattern(String option, String text) {
+    public static Pattern pattern(String option, String text) {
         try {
             return Pattern.compile(text);
         } catch (PatternSyntaxException e) {
@@ -128,7 +128,7 @@ public class RecordOptions extends OptionGroup {
     }
 
     /** Returns what maps a requested name to a recorded one. */
-    UnaryOperator<String> toNames() {
+    public UnaryOperator<String> toNames() {
         if (namePattern == null && nameReplacement == null) {
             return UnaryOperator.identity();
         }
@@ -151,7 +151,7 @@ public class RecordOptions extends OptionGroup {
         };
     }
 
-    Retention toRetention() {
+    public Retention toRetention() {
         return new Retention(
                 maxAge == null ? Time.NEVER : Values.age("maxAge", maxAge),
                 maxTotalSize == null ? Long.MAX_VALUE : Values.bytes("maxTotalSize", maxTotalSize));

@@ -144,11 +144,11 @@ public class VideoOptions extends OptionGroup {
     }
 
     @Nullable
-    BigDecimal exactCrf() {
+    public BigDecimal exactCrf() {
         return exactCrf;
     }
 
-    void exactCrf(BigDecimal value) {
+    public void exactCrf(BigDecimal value) {
         exactCrf = Numbers.inRange("crf", value, 0, 63);
         crf = Math.round(value.floatValue());
     }

@@ -1,6 +1,7 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.OptionGroup;
+import io.camelmedia.ffmpeg.internal.operation.output.Publishing;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.files.LocalFolders;
 import io.camelmedia.internal.base.job.Retries;
@@ -49,7 +50,7 @@ public class WindowOptions extends OptionGroup {
                     + " it is in the temporary folder.")
     private @Nullable String stateFolder;
 
-    LiveSpec toSpec(Retries retries, long segmentDuration) {
+    public LiveSpec toSpec(Retries retries, long segmentDuration) {
         // A wrong one is refused even where it is not used.
         Values.duration("partDuration", partDuration);
         return new LiveSpec(

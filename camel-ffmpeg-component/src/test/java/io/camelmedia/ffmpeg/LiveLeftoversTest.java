@@ -29,7 +29,7 @@ class LiveLeftoversTest {
     @Component("ffmpeg")
     private final class WithoutTimer extends FfmpegComponent {
         @Override
-        void schedule(Duration delay, Runnable task) {
+        public void schedule(Duration delay, Runnable task) {
             later.add(task);
         }
     }

@@ -2,6 +2,7 @@ package io.camelmedia.ffmpeg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.camelmedia.ffmpeg.internal.endpoint.WrittenUrls;
 import io.camelmedia.internal.base.text.UriParameters;
 import java.net.URISyntaxException;
 import java.util.Map;

@@ -1,0 +1,58 @@
+package io.camelmedia.ffmpeg.internal.operation.output;
+
+import io.camelmedia.ffmpeg.FfmpegEndpoint;
+import io.camelmedia.ffmpeg.PackageOptions;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.output.encryption.Encryption;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the options for encryption against each other and the rest. No message here quotes a key. */
+final class EncryptionSettings {
+    private static final Map<String, List<String>> FOREIGN_OPTIONS = Map.of(
+            "none", List.of("key", "keyId", "keyUrl", "keySink", "keyRotation"),
+            "aes-128", List.of("key", "keyId"),
+            "cenc", List.of("keySink", "keyRotation"));
+
+    private EncryptionSettings() {}
+
+    static Encryption of(FfmpegEndpoint endpoint) {
+        PackageOptions options = endpoint.getPackaging();
+        String method = Values.oneOf("encryption", options.getEncryption(), List.of("none", "aes-128", "cenc"));
+        Objects.requireNonNull(FOREIGN_OPTIONS.get(method)).stream()
+                .filter(endpoint::given)
+                .findFirst()
+                .ifPresent(option -> {
+                    throw new IllegalArgumentException(
+                            option + " cannot go with encryption=" + method
+                                    + "; aes-128 makes random keys and takes keySink, keyUrl and keyRotation, while cenc takes key, keyId and keyUrl");
+                });
+        return switch (method) {
+            case "aes-128" -> {
+                endpoint.required(options.getKeySink(), "keySink", "file:keys");
+                String keyUrl = Publishing.url(
+                        "keyUrl", endpoint.required(options.getKeyUrl(), "keyUrl", "https://keys.example.com/"), true);
+                Integer rotation = options.getKeyRotation();
+                yield new Encryption.Aes128(
+                        keyUrl, rotation == null ? 0 : Values.inRange("keyRotation", rotation, 1, 1_000_000));
+            }
+            case "cenc" ->
+                new Encryption.Cenc(
+                        hex("key", options.getKey()),
+                        hex("keyId", options.getKeyId()),
+                        options.getKeyUrl() == null ? null : Publishing.url("keyUrl", options.getKeyUrl(), false));
+            default -> new Encryption.None();
+        };
+    }
+
+    static String hex(String option, @Nullable String text) {
+        String digits = text == null ? "" : Values.plain(text).replace("-", "");
+        if (!digits.matches("\\p{XDigit}{32}")) {
+            throw new IllegalArgumentException(
+                    "encryption=cenc needs the option " + option + ", as 32 hexadecimal digits");
+        }
+        return digits;
+    }
+}

@@ -1,0 +1,112 @@
+package io.camelmedia.ffmpeg.internal.operation.source;
+
+import io.camelmedia.api.MediaException;
+import io.camelmedia.api.OutputException;
+import io.camelmedia.api.WriteResult;
+import io.camelmedia.ffmpeg.FfmpegEndpoint;
+import io.camelmedia.ffmpeg.internal.Jobs;
+import io.camelmedia.ffmpeg.internal.RouteSource;
+import io.camelmedia.ffmpeg.internal.StreamBody;
+import io.camelmedia.ffmpeg.internal.TerminalRunner;
+import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.internal.base.text.Names;
+import io.camelmedia.internal.process.StreamPlan;
+import io.camelmedia.internal.stream.Input;
+import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.SupportedCodecs;
+import io.camelmedia.internal.stream.fanout.Channels;
+import io.camelmedia.internal.stream.fanout.Feed;
+import io.camelmedia.internal.stream.fanout.FeedOutput;
+import io.camelmedia.internal.stream.fanout.LiveSource;
+import io.camelmedia.internal.stream.fanout.Statistics;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.camel.Exchange;
+import org.jspecify.annotations.Nullable;
+
+/** {@code ffmpeg:channel:name}: one route publishes a live stream under a name, and any number begin with it. */
+public final class ChannelOperation implements Operation, RouteSource {
+    /** A channel takes any stream as it is, and encodes as a packager would. */
+    private static final SupportedCodecs ANYTHING =
+            SupportedCodecs.anything(new OutputNeeds("h264", "aac", null, true, 2 * Time.SECOND));
+
+    private final String channel;
+    private final String label;
+    private final Channels channels;
+    private final TerminalRunner runner;
+    private final Jobs jobs;
+    private final long maxLag;
+    private volatile Channels.@Nullable Listener listener;
+
+    public ChannelOperation(FfmpegEndpoint endpoint) {
+        channel = Objects.requireNonNullElse(endpoint.getChannel(), "");
+        Names.fault(channel).ifPresent(fault -> {
+            throw new IllegalArgumentException("ffmpeg:channel needs a name, as in ffmpeg:channel:news, and " + fault);
+        });
+        label = "channel " + channel;
+        channels = endpoint.getComponent().channels();
+        runner = endpoint.runner();
+        jobs = endpoint.jobs();
+        maxLag = endpoint.getLiveOptions().maxLagMicros();
+    }
+
+    @Override
+    public void process(Exchange exchange) {
+        StreamPlan plan = runner.take(exchange);
+        if (plan.live().isEmpty()) {
+            throw new MediaException(plan.input().label() + " is not live, so it cannot go to " + label
+                    + "; open it with ffmpeg:source and realtime=true");
+        }
+        Feed feed = new Feed(Duration.ZERO);
+        if (!channels.publish(channel, feed)) {
+            throw new OutputException(
+                    "Another stream is already on " + label + "; wait for it, or choose another channel");
+        }
+        String name = StreamBody.name(exchange, plan);
+        try {
+            runner.runLive(
+                    exchange,
+                    plan,
+                    name,
+                    ANYTHING,
+                    job -> new FeedOutput(feed),
+                    (ending, seconds) -> new WriteResult(name, "ffmpeg:channel:" + channel, seconds, 0, 0));
+        } finally {
+            channels.withdraw(channel);
+            feed.close();
+        }
+    }
+
+    @Override
+    public void started(Statistics statistics, Resources untilStop) {
+        listener = untilStop.own(channels.listen(channel, statistics));
+    }
+
+    @Override
+    public StreamPlan open(Exchange exchange, Statistics statistics, boolean again) {
+        Channels.Listener own = Objects.requireNonNull(listener);
+        AtomicReference<Runnable> release = new AtomicReference<>(() -> {});
+        statistics.enter(Statistics.State.LISTENING, null);
+        try {
+            Input.Lease lease = jobs.open(exchange, label, job -> {
+                Channels.NextStream turn = own.poll();
+                for (; turn == null; turn = own.poll()) {
+                    job.advance();
+                    job.pause(Job.POLL_MILLIS);
+                }
+                release.set(turn::release);
+                return new LiveSource(label, turn.feed(), statistics, maxLag, () -> true, turn::release)
+                        .claiming(turn.claim());
+            });
+            statistics.enter(Statistics.State.RECEIVING, null);
+            return StreamBody.adopt(exchange, channel, lease);
+        } catch (RuntimeException e) {
+            Objects.requireNonNull(release.get()).run();
+            throw e;
+        }
+    }
+}

@@ -1,0 +1,214 @@
+package io.camelmedia.ffmpeg.internal.operation.source;
+
+import io.camelmedia.api.InvalidMediaException;
+import io.camelmedia.ffmpeg.FfmpegEndpoint;
+import io.camelmedia.ffmpeg.VideoOptions;
+import io.camelmedia.ffmpeg.internal.InputPaths;
+import io.camelmedia.ffmpeg.internal.Jobs;
+import io.camelmedia.ffmpeg.internal.RouteSource;
+import io.camelmedia.ffmpeg.internal.StreamBody;
+import io.camelmedia.ffmpeg.internal.Template;
+import io.camelmedia.ffmpeg.internal.operation.Location;
+import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.internal.base.Rational;
+import io.camelmedia.internal.base.Size;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.job.Retries;
+import io.camelmedia.internal.base.text.Urls;
+import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.process.StreamPlan;
+import io.camelmedia.internal.process.transcode.LadderPlanner;
+import io.camelmedia.internal.protocol.LiveUrl;
+import io.camelmedia.internal.source.fetch.AccessPolicy;
+import io.camelmedia.internal.source.fetch.OpenResource;
+import io.camelmedia.internal.source.file.FileSource;
+import io.camelmedia.internal.source.manifest.Importer;
+import io.camelmedia.internal.source.network.DeviceSource;
+import io.camelmedia.internal.source.pattern.TestPattern;
+import io.camelmedia.internal.stream.Input;
+import io.camelmedia.internal.stream.InputPath;
+import io.camelmedia.internal.stream.Source;
+import io.camelmedia.internal.stream.fanout.LiveSource;
+import io.camelmedia.internal.stream.fanout.Statistics;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.camel.Exchange;
+import org.jspecify.annotations.Nullable;
+
+/** {@code ffmpeg:source}: opens a file, a URL, a manifest, a live stream, a device or the test pattern. */
+public final class SourceOperation implements Operation, RouteSource {
+    private static final String TEST = "test";
+    private static final List<String> PROTOCOLS = Stream.concat(
+                    AccessPolicy.PROTOCOLS.stream(), LiveUrl.SCHEMES.stream())
+            .toList();
+
+    private final Jobs jobs;
+    private final LiveSources live;
+    private final Function<Exchange, Opening> opening;
+    private final @Nullable Template name;
+
+    /**
+     * A source that is about to be opened.
+     *
+     * @param path where it comes from, or null if it is live for certain
+     */
+    private record Opening(
+            String name, String label, @Nullable InputPath path, BiFunction<Job, LiveSources.Caller, Source> source) {
+        Opening(String name, String label, BiFunction<Job, LiveSources.Caller, Source> source) {
+            this(name, label, null, source);
+        }
+    }
+
+    public SourceOperation(FfmpegEndpoint endpoint) {
+        jobs = endpoint.jobs();
+        live = new LiveSources(endpoint, jobs.limits());
+        String url = endpoint.required(endpoint.getCommon().getUrl(), "url", "clip.mp4");
+        name = endpoint.given("name")
+                ? new Template(
+                        endpoint.getCamelContext(),
+                        endpoint.required(endpoint.getCommon().getName(), "name", "clip"))
+                : null;
+        String driver = url.split(":", 2)[0];
+        if (url.equals(TEST)) {
+            endpoint.refuse(List.of("listen"), "url=test");
+            TestPattern pattern = pattern(endpoint);
+            opening = exchange -> new Opening(
+                    TEST,
+                    pattern.label(),
+                    (job, caller) -> pattern.duration() == Time.NEVER || live.realtime()
+                            ? live.replay(pattern, job, caller)
+                            : pattern);
+        } else if (DeviceSource.DRIVERS.contains(driver)) {
+            endpoint.refuse(List.of("videoBitrate", "duration", "listen", "realtime", "loop"), "a device");
+            DeviceSource device =
+                    device(endpoint, driver, url.substring(driver.length()).replaceFirst("^:(//)?", ""));
+            opening = exchange -> new Opening("camera", url, (job, caller) -> live.start(device, job, caller));
+        } else {
+            Stream.of("size", "frameRate", "videoBitrate", "duration")
+                    .filter(endpoint::given)
+                    .findFirst()
+                    .ifPresent(option -> {
+                        throw new IllegalArgumentException("ffmpeg:source takes " + option + " only with url=test"
+                                + (option.equals("size") || option.equals("frameRate") ? " or a device" : "")
+                                + "; change a file with ffmpeg:transcode");
+                    });
+            Location location = new Location(endpoint, url, PROTOCOLS);
+            live.check(location.scheme(), url);
+            Retries retries = endpoint.getCommon().toRetries();
+            opening = exchange -> at(live.resolve(location, exchange), retries);
+        }
+    }
+
+    private DeviceSource device(FfmpegEndpoint endpoint, String driver, String which) {
+        if (which.isBlank()) {
+            throw new IllegalArgumentException(
+                    "url names no device; write v4l2:/dev/video0, dshow:video=Webcam or avfoundation:0:0");
+        }
+        VideoOptions video = endpoint.getVideo();
+        return new DeviceSource(
+                driver,
+                which,
+                video.getSize() == null ? null : Values.size("size", video.getSize()),
+                video.getFrameRate() == null ? null : Values.frameRate("frameRate", video.getFrameRate()),
+                jobs.limits());
+    }
+
+    private Opening at(Location.Target target, Retries retries) {
+        LiveUrl url = live.url(target.uri());
+        String fileName = Urls.fileName(target.uri());
+        Path file = target.file();
+        if (LiveUrl.SCHEMES.contains(url.scheme())
+                || live.listens()
+                || (file != null && target.trusted() && fileName.endsWith(".sdp"))) {
+            return new Opening(url.streamName(), live.label(url), (job, caller) -> live.connect(url, job, caller));
+        }
+        InputPath path = InputPaths.ofSource(target.uri(), file, target.access().folder());
+        return new Opening(path.name(), Values.printable(fileName), path, (job, caller) -> {
+            if (file != null && !Importer.namedAsManifest(fileName)) {
+                return finite(live.realtime() ? FileSource.of(file) : FileSource.ofWhole(file), job, caller);
+            }
+            if (live.expected(caller)) {
+                return live.pull(url.uri(), target.access(), null, job, caller);
+            }
+            OpenResource opened = OpenResource.at(url.uri(), target.access(), retries, job);
+            if (live.allowed() && opened.looksEndless()) {
+                return live.pull(url.uri(), target.access(), opened, job, caller);
+            }
+            return Importer.fetch(opened, jobs.limits())
+                    .map(fetched -> finite(fetched, job, caller))
+                    .orElseGet(() -> {
+                        if (!live.allowed()) {
+                            throw new InvalidMediaException(
+                                    InvalidMediaException.Reason.UNSUPPORTED,
+                                    url + " is a live stream, and this route has live=false");
+                        }
+                        return live.pull(url.uri(), target.access(), null, job, caller);
+                    });
+        });
+    }
+
+    private Source finite(Source source, Job job, LiveSources.Caller caller) {
+        return live.realtime() ? live.replay(source, job, caller) : source;
+    }
+
+    private TestPattern pattern(FfmpegEndpoint endpoint) {
+        VideoOptions video = endpoint.getVideo();
+        String sizeText = Objects.requireNonNullElse(video.getSize(), "1280x720");
+        Size size = Values.size("size", sizeText);
+        Size most = jobs.limits().maxSize();
+        if (size.width() % 2 != 0
+                || size.height() % 2 != 0
+                || size.shortSide() < 16
+                || size.width() > most.width()
+                || size.height() > most.height()) {
+            throw Values.invalid("size", sizeText, "the test pattern needs even sides from 16x16 to " + most);
+        }
+        Rational rate = Values.frameRate("frameRate", Objects.requireNonNullElse(video.getFrameRate(), "30"));
+        long bitRate = video.getVideoBitrate() == null
+                ? LadderPlanner.usualBitRate(size, rate)
+                : Values.bitRate("videoBitrate", video.getVideoBitrate());
+        String duration = endpoint.getCommon().getDuration();
+        return new TestPattern(
+                size,
+                rate,
+                bitRate,
+                duration == null
+                        ? Time.NEVER
+                        : Values.duration(
+                                "duration",
+                                duration,
+                                rate.inverse().toMicros(1),
+                                jobs.limits().maxDuration()));
+    }
+
+    @Override
+    public void process(Exchange exchange) {
+        open(exchange, new LiveSources.Caller(new Statistics(), false, false));
+    }
+
+    @Override
+    public StreamPlan open(Exchange exchange, Statistics statistics, boolean again) {
+        return open(exchange, new LiveSources.Caller(statistics, true, again));
+    }
+
+    private StreamPlan open(Exchange exchange, LiveSources.Caller caller) {
+        Opening chosen = opening.apply(exchange);
+        Function<Job, Source> source = job -> chosen.source.apply(job, caller);
+        boolean finite =
+                !caller.consumer() && !live.expected(caller) && (chosen.path != null || chosen.name.equals(TEST));
+        Input.Lease lease =
+                finite ? jobs.openFinite(exchange, chosen.label, source) : jobs.open(exchange, chosen.label, source);
+        if (!(lease.input().source() instanceof LiveSource)) {
+            lease.input().cameFrom(chosen.path);
+        }
+        StreamBody.hold(exchange, lease);
+        StreamPlan plan = StreamPlan.of(name == null ? chosen.name : name.evaluate(exchange), lease.input());
+        StreamBody.set(exchange, plan);
+        return plan;
+    }
+}
