@@ -5,12 +5,10 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.job.Scheduler;
-import io.camelmedia.internal.output.dash.DashManifest;
-import io.camelmedia.internal.output.dash.LiveMpd;
+import io.camelmedia.internal.output.dash.DashWriter;
 import io.camelmedia.internal.output.encryption.Encryption;
 import io.camelmedia.internal.output.encryption.KeyRing;
-import io.camelmedia.internal.output.hls.HlsPlaylists;
-import io.camelmedia.internal.output.hls.LivePlaylist;
+import io.camelmedia.internal.output.hls.HlsWriter;
 import io.camelmedia.internal.output.presentation.Layout;
 import io.camelmedia.internal.output.presentation.LiveParts;
 import io.camelmedia.internal.output.presentation.LiveSpec;
@@ -19,6 +17,7 @@ import io.camelmedia.internal.output.presentation.LiveWindow;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.Presentation;
 import io.camelmedia.internal.output.presentation.Segment;
+import io.camelmedia.internal.output.presentation.TrackSet;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.output.sink.LiveEdge;
 import io.camelmedia.internal.output.sink.OutputFile;
@@ -42,7 +41,6 @@ final class LivePublisher {
     /** How far a bit rate may rise over what the master says before that is written again. */
     private static final double BANDWIDTH_SLACK = 1.1;
 
-    private static final int MEASURED_ROWS = 30;
     private static final long CATCH_UP_MILLIS = 1_000;
 
     private final PackageSpec spec;
@@ -126,7 +124,7 @@ final class LivePublisher {
     private void publish(Backlog.Part part) {
         if (period != null && part.serial() == nextSerial) {
             String id = store(period, part);
-            putPlaylist(window.state(System.currentTimeMillis()), id);
+            putPlaylist(presentation(System.currentTimeMillis()), id);
         } else if (period != null) {
             if (!early.isEmpty() && early.get(0).serial() != part.serial()) {
                 dropEarly();
@@ -219,53 +217,45 @@ final class LivePublisher {
 
     private void announce() {
         announcedAt = System.currentTimeMillis();
-        LiveState state = window.state(announcedAt);
-        checkpoint.save(state);
+        checkpoint.save(window.state(announcedAt));
+        Presentation presentation = presentation(announcedAt);
         List<Runnable> manifests = new ArrayList<>();
         if (spec.hls()) {
-            window.newest().tracks().forEach(track -> manifests.add(() -> putPlaylist(state, track.id())));
+            window.newest().tracks().forEach(track -> manifests.add(() -> putPlaylist(presentation, track.id())));
         }
         if (spec.dash()) {
-            manifests.add(() -> store.put(
-                    manifest(Layout.MPD, DashManifest.CONTENT_TYPE),
-                    new LiveMpd(state, spec, live, layout()).render()));
+            manifests.add(() -> store.put(manifest(Layout.MPD, DashWriter.CONTENT_TYPE), DashWriter.mpd(presentation)));
         }
         store.together(manifests);
-        Presentation recent = recent();
+        TrackSet recent = presentation.tracks();
         if (spec.hls()
-                && recent.tracks().stream()
+                && recent.all().stream()
                         .anyMatch(track ->
                                 recent.peakBitRate(track) > BANDWIDTH_SLACK * inMaster.getOrDefault(track.id(), -1L))) {
-            store.put(manifest(Layout.MASTER, HlsPlaylists.CONTENT_TYPE), new HlsPlaylists(recent).master());
-            recent.tracks().forEach(track -> inMaster.put(track.id(), recent.peakBitRate(track)));
+            store.put(manifest(Layout.MASTER, HlsWriter.CONTENT_TYPE), HlsWriter.master(presentation));
+            recent.all().forEach(track -> inMaster.put(track.id(), recent.peakBitRate(track)));
         }
     }
 
-    private Presentation recent() {
-        LiveState.Period newest = window.newest();
-        List<LiveState.Row> rows = newest.rows()
-                .subList(
-                        Math.max(0, newest.rows().size() - MEASURED_ROWS),
-                        newest.rows().size());
-        return new Presentation(
-                layout(), spec.segmentFormat(), spec.encryption(), newest.mediaStart(), newest.timelines(rows));
+    private Presentation presentation(long now) {
+        return window.presentation(layout(), parts, now);
     }
 
-    private void putPlaylist(LiveState state, String id) {
+    private void putPlaylist(Presentation presentation, String id) {
         Layout layout = layout();
-        String hint = parts.target() > 0 && !state.ended()
+        String hint = parts.target() > 0 && !presentation.window().ended()
                 ? layout.folder() + layout.inRendition(id, parts.nextFile(id))
                 : null;
         LiveEdge edge = new LiveEdge(
-                state.nextNumber() - 1L,
-                parts.of(state.nextNumber(), id).size(),
+                presentation.nextNumber() - 1L,
+                presentation.window().parts().of(presentation.nextNumber(), id).size(),
                 hint,
-                state.targetDuration(),
-                state.ended());
+                presentation.targetDuration(id),
+                presentation.window().ended());
         store.put(
-                manifest(layout.inRendition(id, Layout.PLAYLIST), HlsPlaylists.CONTENT_TYPE)
+                manifest(layout.inRendition(id, Layout.PLAYLIST), HlsWriter.CONTENT_TYPE)
                         .at(edge),
-                LivePlaylist.render(state, spec, live, layout, parts, id));
+                HlsWriter.media(presentation, id));
     }
 
     /** A cache may keep a manifest for half a segment at most. */
@@ -293,16 +283,14 @@ final class LivePublisher {
             announce();
         }
         sweeper.sweepLater(window.expiring(), timer, System.currentTimeMillis());
-        Presentation recent = recent();
+        TrackSet recent = presentation(System.currentTimeMillis()).tracks();
         String folder = layout().folder();
         return new PackageResult(
                 name,
                 spec.hls() ? folder + Layout.MASTER : null,
                 spec.dash() ? folder + Layout.MPD : null,
                 Time.seconds(duration),
-                recent.tracks().stream()
-                        .map(track -> recent.describe(track, rows))
-                        .toList(),
+                recent.all().stream().map(track -> recent.describe(track, rows)).toList(),
                 store.files(),
                 store.bytes(),
                 0);

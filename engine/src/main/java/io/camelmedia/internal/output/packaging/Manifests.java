@@ -6,11 +6,12 @@ import io.camelmedia.api.MediaInfo;
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.api.Rendition;
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.output.dash.DashManifest;
-import io.camelmedia.internal.output.hls.HlsPlaylists;
+import io.camelmedia.internal.output.dash.DashWriter;
+import io.camelmedia.internal.output.hls.HlsWriter;
 import io.camelmedia.internal.output.presentation.Layout;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.Presentation;
+import io.camelmedia.internal.output.presentation.TrackSet;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.output.sink.Uploader;
 import io.camelmedia.internal.stream.InputMark;
@@ -50,7 +51,7 @@ record Manifests(
     }
 
     PackageResult publish(TrackLayout outline, List<TrackTimeline> tracks, long damagedPackets) {
-        Presentation presentation = new Presentation(
+        Presentation presentation = Presentation.onDemand(
                 publisher.layout(),
                 spec.segmentFormat(),
                 spec.encryption(),
@@ -67,8 +68,9 @@ record Manifests(
     }
 
     private PackageResult publish(Presentation presentation, long damagedPackets) {
-        List<Rendition> renditions = presentation.tracks().stream()
-                .map(track -> presentation.describe(track, track.segments().size()))
+        TrackSet tracks = presentation.tracks();
+        List<Rendition> renditions = tracks.all().stream()
+                .map(track -> tracks.describe(track, track.segments().size()))
                 .toList();
         double seconds = Time.seconds(presentation.duration());
         String metadata = new Metadata(
@@ -83,22 +85,29 @@ record Manifests(
                         source,
                         input)
                 .render();
-        HlsPlaylists playlists = new HlsPlaylists(presentation);
+
         Uploader uploader = publisher.uploader();
         uploader.await();
-        for (TrackTimeline track : spec.hls() ? presentation.tracks() : List.<TrackTimeline>of()) {
+        for (TrackTimeline track : spec.hls() ? tracks.all() : List.<TrackTimeline>of()) {
             publisher.inRendition(
-                    track.id(), Layout.PLAYLIST, HlsPlaylists.CONTENT_TYPE, UTF_8.encode(playlists.media(track)));
+                    track.id(),
+                    Layout.PLAYLIST,
+                    HlsWriter.CONTENT_TYPE,
+                    UTF_8.encode(HlsWriter.media(presentation, track.id())));
             if (!track.keyframes().isEmpty()) {
                 publisher.inRendition(
-                        track.id(), Layout.I_FRAMES, HlsPlaylists.CONTENT_TYPE, UTF_8.encode(playlists.iFrames(track)));
+                        track.id(),
+                        Layout.I_FRAMES,
+                        HlsWriter.CONTENT_TYPE,
+                        UTF_8.encode(HlsWriter.iFrames(presentation, track.id())));
             }
         }
         publisher.atTop(Layout.METADATA, Metadata.CONTENT_TYPE, metadata);
-        String dash = spec.dash()
-                ? publisher.atTop(Layout.MPD, DashManifest.CONTENT_TYPE, new DashManifest(presentation).render())
+        String dash =
+                spec.dash() ? publisher.atTop(Layout.MPD, DashWriter.CONTENT_TYPE, DashWriter.mpd(presentation)) : null;
+        String hls = spec.hls()
+                ? publisher.atTop(Layout.MASTER, HlsWriter.CONTENT_TYPE, HlsWriter.master(presentation))
                 : null;
-        String hls = spec.hls() ? publisher.atTop(Layout.MASTER, HlsPlaylists.CONTENT_TYPE, playlists.master()) : null;
         return new PackageResult(
                 publisher.name(), hls, dash, seconds, renditions, uploader.files(), uploader.bytes(), damagedPackets);
     }

@@ -62,11 +62,6 @@ public record Layout(
         return String.format(Locale.ROOT, "%05d.%s", number, format.extension);
     }
 
-    /** Returns the DASH template that gives the names of {@link #segment}. */
-    public static String segmentTemplate(SegmentFormat format) {
-        return "$Number%05d$." + format.extension;
-    }
-
     /** Returns the path of a rendition's file from the job's folder. It needs no escaping. */
     public String inRendition(String id, String file) {
         return edition + "/" + id + "/" + file;

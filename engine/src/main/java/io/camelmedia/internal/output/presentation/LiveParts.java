@@ -10,21 +10,22 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The partial segments that low-latency playlists list. They are numbered on through the segments, so the next one's name is always known. */
+/** Keeps a live stream's {@link Parts} as they are stored, listed, unlisted and deleted. */
 public final class LiveParts {
     /** Parts are listed for the segments in this many target durations, as the specification advises. */
     private static final int LISTED_TARGETS = 3;
 
     private final Map<String, Long> counts = new HashMap<>();
-    /** By segment number, and by rendition. */
-    private final NavigableMap<Integer, Map<String, List<Part>>> listed = new TreeMap<>();
+    /** By segment number, and by track. Its values are immutable, so snapshots share them. */
+    private final NavigableMap<Integer, Map<String, List<Parts.Part>>> listed = new TreeMap<>();
 
     private final Deque<List<String>> unlisted = new ArrayDeque<>();
     private String tag = LiveWindow.randomWord();
     private long target;
 
-    /** Its duration is in microseconds. */
-    public record Part(String file, long duration, boolean independent) {}
+    public Parts snapshot() {
+        return new Parts(target, tag, counts, listed);
+    }
 
     /** Returns the part target in microseconds, or 0 if there are no parts. */
     public long target() {
@@ -41,22 +42,20 @@ public final class LiveParts {
     }
 
     public String nextFile(String id) {
-        return tag + "-p" + counts.getOrDefault(id, 0L) + ".m4s";
+        return snapshot().nextFile(id);
     }
 
     /** Lists the part that was stored under {@link #nextFile}. */
     public void add(int segment, String id, long duration, boolean independent) {
-        listed.computeIfAbsent(segment, absent -> new HashMap<>())
-                .computeIfAbsent(id, absent -> new ArrayList<>())
-                .add(new Part(nextFile(id), duration, independent));
+        Map<String, List<Parts.Part>> ofSegment = new HashMap<>(listed.getOrDefault(segment, Map.of()));
+        List<Parts.Part> ofTrack = new ArrayList<>(ofSegment.getOrDefault(id, List.of()));
+        ofTrack.add(new Parts.Part(nextFile(id), duration, independent));
+        ofSegment.put(id, List.copyOf(ofTrack));
+        listed.put(segment, Map.copyOf(ofSegment));
         counts.merge(id, 1L, Long::sum);
     }
 
-    public List<Part> of(int segment, String id) {
-        return listed.getOrDefault(segment, Map.of()).getOrDefault(id, List.of());
-    }
-
-    /** Stops listing the parts of old segments, and returns those that have been unlisted as long again, as rendition/file. */
+    /** Stops listing the parts of old segments, and returns those that have been unlisted as long again, as track/file. */
     public List<String> retire(int newestSegment) {
         while (!listed.isEmpty() && listed.firstKey() <= newestSegment - LISTED_TARGETS) {
             unlisted.add(paths(listed.pollFirstEntry().getValue()));
@@ -75,9 +74,9 @@ public final class LiveParts {
                 .toList();
     }
 
-    private static List<String> paths(Map<String, List<Part>> ofSegment) {
+    private static List<String> paths(Map<String, List<Parts.Part>> ofSegment) {
         return ofSegment.entrySet().stream()
-                .flatMap(track -> track.getValue().stream().map(part -> track.getKey() + "/" + part.file))
+                .flatMap(track -> track.getValue().stream().map(part -> track.getKey() + "/" + part.file()))
                 .toList();
     }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
+import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.format.Colour;
 import io.camelmedia.internal.base.format.StreamInfo;
@@ -13,6 +14,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,21 +46,18 @@ public record LiveState(
     private static final Pattern FILE = Pattern.compile("([a-z0-9-]{1,40}/){1,2}[a-z0-9-]{1,40}\\.[a-z0-9]{1,4}");
 
     /**
-     * A run of segments with one header and no break: a DASH period, and in HLS what lies between discontinuities.
+     * A {@link PresentationPeriod} as it is stored.
      *
      * @param tag what the names of its files begin with
      * @param mediaStart the time in its segments at which it begins, in microseconds
      */
     public record Period(long index, String tag, long wallClock, long mediaStart, List<Track> tracks, List<Row> rows) {
-        /** Returns the time of day at which a time in its segments, in microseconds, was live. */
-        public long wallClockAt(long time) {
-            return wallClock + Math.round((time - mediaStart) / 1000.0);
-        }
-
+        /** Returns the time of day at which its newest segment ends. */
         public long end() {
-            return wallClockAt(tracks.get(0)
+            long end = tracks.get(0)
                     .timeBase()
-                    .toMicros(rows.get(rows.size() - 1).cells.get(0).end()));
+                    .toMicros(rows.get(rows.size() - 1).cells.get(0).end());
+            return wallClock + Math.round((end - mediaStart) / 1000.0);
         }
 
         public long duration(Row row) {
@@ -73,8 +72,28 @@ public record LiveState(
             return tag + "-" + Layout.segment(row.number, format);
         }
 
+        /** Returns it as the manifests describe it. It takes the stream's folder, which the paths of keys begin with. */
+        PresentationPeriod listed(long availabilityStart, String folder) {
+            return new PresentationPeriod(
+                    index,
+                    new PresentationPeriod.Timing(
+                            (wallClock - availabilityStart) * Time.MILLISECOND,
+                            (end() - wallClock) * Time.MILLISECOND,
+                            mediaStart,
+                            wallClock * Time.MILLISECOND),
+                    SegmentFiles.numbered(
+                            rows.get(0).number,
+                            tag + "-",
+                            rows.stream()
+                                    .filter(row -> row.key != null)
+                                    .map(row -> folder + row.key)
+                                    .toList()),
+                    new TrackSet(timelines(rows)),
+                    tracks.stream().collect(Collectors.toMap(Track::id, Track::bandwidth)));
+        }
+
         /** Returns its tracks, each with the segments of these rows. */
-        public List<TrackTimeline> timelines(List<Row> of) {
+        List<TrackTimeline> timelines(List<Row> of) {
             return IntStream.range(0, tracks.size())
                     .mapToObj(i -> tracks.get(i)
                             .timeline(of.stream().map(row -> row.cells.get(i)).toList()))
@@ -111,9 +130,9 @@ public record LiveState(
             int sampleRate,
             int channels) {
         public static Track of(TrackTimeline track, long bandwidth) {
-            TrackTimeline.Picture picture = track.picture();
-            AudioFormat sound = track.sound();
-            Size size = picture == null ? new Size(0, 0) : picture.size();
+            TrackTimeline.Video video = track.video();
+            AudioFormat audio = track.audio();
+            Size size = video == null ? new Size(0, 0) : video.size();
             return new Track(
                     track.id(),
                     track.source(),
@@ -126,11 +145,11 @@ public record LiveState(
                     bandwidth,
                     size.width(),
                     size.height(),
-                    picture == null ? 0 : picture.frameRate().num(),
-                    picture == null ? 0 : picture.frameRate().den(),
-                    picture == null ? 0 : picture.colour().transfer(),
-                    sound == null ? 0 : sound.sampleRate(),
-                    sound == null ? 0 : sound.channels());
+                    video == null ? 0 : video.frameRate().num(),
+                    video == null ? 0 : video.frameRate().den(),
+                    video == null ? 0 : video.colour().transfer(),
+                    audio == null ? 0 : audio.sampleRate(),
+                    audio == null ? 0 : audio.channels());
         }
 
         public Rational timeBase() {
@@ -150,7 +169,7 @@ public record LiveState(
                     codecs,
                     new StreamInfo.Labels(language, title, preferred, false),
                     width > 0
-                            ? new TrackTimeline.Picture(
+                            ? new TrackTimeline.Video(
                                     new Size(width, height),
                                     new Rational(frames, perSeconds),
                                     new Colour(Colour.UNSPECIFIED, transfer, Colour.UNSPECIFIED, false))
@@ -171,25 +190,26 @@ public record LiveState(
         try {
             LiveState state =
                     Json.read(UTF_8.decode(stored).toString(), LiveState.class).orElseThrow();
-            boolean sound = state.version == VERSION
+            boolean valid = state.version == VERSION
                     && state.nextNumber > 0
                     && WORD.matcher(state.edition).matches()
                     && state.expiring.stream()
                             .allMatch(expiry -> FILE.matcher(expiry.path).matches())
-                    && state.periods.stream().allMatch(LiveState::sound);
-            return sound ? Optional.of(state) : Optional.empty();
+                    && state.periods.stream().allMatch(state::valid);
+            return valid ? Optional.of(state) : Optional.empty();
         } catch (RuntimeException e) {
             return Optional.empty();
         }
     }
 
-    private static boolean sound(Period period) {
+    private boolean valid(Period period) {
+        boolean keyed = String.valueOf(settings).contains(" aes-128 ");
         return WORD.matcher(period.tag).matches()
                 && period.end() >= period.wallClock
-                && period.timelines(period.rows).stream()
+                && period.listed(0, "").tracks().all().stream()
                         .allMatch(track -> WORD.matcher(track.id()).matches())
                 && period.rows.stream()
-                        .allMatch(
-                                row -> row.key == null || FILE.matcher(row.key).matches());
+                        .allMatch(row ->
+                                row.key == null ? !keyed : FILE.matcher(row.key).matches());
     }
 }

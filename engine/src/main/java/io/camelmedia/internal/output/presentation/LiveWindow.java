@@ -150,10 +150,6 @@ public final class LiveWindow {
         return expiring;
     }
 
-    List<LiveState.Period> periods() {
-        return periods;
-    }
-
     public LiveState.Period newest() {
         return periods.get(periods.size() - 1);
     }
@@ -171,7 +167,26 @@ public final class LiveWindow {
         return nextNumber;
     }
 
-    /** Returns a view, which is valid until the window changes. */
+    /** Returns what the manifests say now, once a row has been added. Later changes to the window do not reach it. */
+    public Presentation presentation(Layout layout, LiveParts parts, long now) {
+        Window.Updates updates = new Window.Updates(
+                availabilityStart * Time.MILLISECOND,
+                now * Time.MILLISECOND,
+                spec.segmentDuration(),
+                targetDuration,
+                live.utcTimingUrl(),
+                parts.snapshot());
+        return new Presentation(
+                layout,
+                spec.segmentFormat(),
+                spec.encryption(),
+                periods.stream()
+                        .map(period -> period.listed(availabilityStart, layout.folder()))
+                        .toList(),
+                new Window(live.window(), ended, updates));
+    }
+
+    /** Returns what to store, as a view that is valid until the window changes. */
     public LiveState state(long now) {
         return new LiveState(
                 LiveState.VERSION,

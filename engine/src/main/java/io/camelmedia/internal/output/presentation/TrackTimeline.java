@@ -1,5 +1,6 @@
 package io.camelmedia.internal.output.presentation;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.CodecParameters;
 import io.camelmedia.internal.base.Rational;
@@ -15,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One rendition as the manifests describe it.
+ * One track of a period, as the manifests describe it. Workers' results hold it as JSON, so its fields keep their stored names.
  *
  * @param source the index of the input's stream, which the rungs of one ladder share
  */
@@ -26,14 +27,19 @@ public record TrackTimeline(
         boolean copied,
         String codecs,
         StreamInfo.Labels labels,
-        @Nullable Picture picture,
-        @Nullable AudioFormat sound,
+        @JsonProperty("picture") @Nullable Video video,
+        @JsonProperty("sound") @Nullable AudioFormat audio,
         Rational timeBase,
         List<Segment> segments,
         List<IFrame> keyframes) {
 
-    /** What a viewer sees of a video rendition. */
-    public record Picture(Size size, Rational frameRate, Colour colour) {}
+    public TrackTimeline {
+        segments = List.copyOf(segments);
+        keyframes = List.copyOf(keyframes);
+    }
+
+    /** What a viewer sees of a video track. */
+    public record Video(Size size, Rational frameRate, Colour colour) {}
 
     public static TrackTimeline of(
             String id,
@@ -53,7 +59,7 @@ public record TrackTimeline(
                 track.source().labels(),
                 rate == null
                         ? null
-                        : new Picture(
+                        : new Video(
                                 track.displaySize(),
                                 rate,
                                 parameters.videoFormat().colour()),
@@ -65,18 +71,19 @@ public record TrackTimeline(
 
     /** Returns the track with these segments before its own. */
     public TrackTimeline after(List<Segment> earlier, List<IFrame> theirKeyframes) {
-        return new TrackTimeline(
-                id,
-                type,
-                source,
-                copied,
-                codecs,
-                labels,
-                picture,
-                sound,
-                timeBase,
+        return with(
                 Stream.concat(earlier.stream(), segments.stream()).toList(),
                 Stream.concat(theirKeyframes.stream(), keyframes.stream()).toList());
+    }
+
+    /** Returns the track with at most this many of its newest segments, and no keyframes. */
+    TrackTimeline last(int count) {
+        return with(segments.subList(Math.max(0, segments.size() - count), segments.size()), List.of());
+    }
+
+    private TrackTimeline with(List<Segment> otherSegments, List<IFrame> otherKeyframes) {
+        return new TrackTimeline(
+                id, type, source, copied, codecs, labels, video, audio, timeBase, otherSegments, otherKeyframes);
     }
 
     public @Nullable String language() {
@@ -106,7 +113,7 @@ public record TrackTimeline(
                     : segments.get(segments.size() - 1).end();
             frames.add(new Segment(frame.time(), next - frame.time(), frame.length()));
         }
-        return new TrackTimeline(id, type, source, copied, codecs, labels, picture, sound, timeBase, frames, keyframes);
+        return with(frames, keyframes);
     }
 
     /** Returns the least target duration that a playlist of these segments may have. */

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.output.encryption.Encryption;
-import io.camelmedia.internal.output.hls.LivePlaylist;
+import io.camelmedia.internal.output.hls.HlsWriter;
 import io.camelmedia.internal.output.packaging.LiveCutter;
 import io.camelmedia.testing.Mutations;
 import io.camelmedia.testing.Playlist;
@@ -37,14 +37,9 @@ class LiveWindowTest {
         return new LiveSpec(window * Time.SECOND, 0, 1, null, Path.of("unused"), Duration.ZERO);
     }
 
-    private static Playlist playlist(LiveWindow window, int seconds) {
-        return new Playlist(LivePlaylist.render(
-                window.state(0),
-                SPEC,
-                live(seconds),
-                new Layout("", window.edition(), null),
-                new LiveParts(),
-                VIDEO.id()));
+    private static Playlist playlist(LiveWindow window) {
+        return new Playlist(HlsWriter.media(
+                window.presentation(new Layout("", window.edition(), null), new LiveParts(), 0), VIDEO.id()));
     }
 
     @Property(tries = 200, seed = "1")
@@ -94,7 +89,7 @@ class LiveWindowTest {
                     2,
                     now + length);
             now += length;
-            Playlist playlist = playlist(window, seconds);
+            Playlist playlist = playlist(window);
             playlist.assertValid();
             assertThat(playlist.next()).isEqualTo(i + 1);
             assertThat(playlist.number("DISCONTINUITY-SEQUENCE") + playlist.discontinuities())
@@ -112,7 +107,7 @@ class LiveWindowTest {
                 .filter(expiry -> expiry.path().endsWith(".m4s"))
                 .toList();
         assertThat(expiring)
-                .hasSize(40 - playlist(window, seconds).segments().size())
+                .hasSize(40 - playlist(window).segments().size())
                 .allSatisfy(expiry -> assertThat(expiry.due()).isGreaterThan(lastListed.get(expiry.path())));
     }
 
@@ -134,8 +129,8 @@ class LiveWindowTest {
         LiveWindow window = new LiveWindow(SPEC, live(60));
         window.resume(LiveState.parse(UTF_8.encode(stored)).orElseThrow(), true, 0);
 
-        assertThat(playlist(window, 60).segments()).containsExactly("45d7ff58-00007.m4s", "45d7ff58-00008.m4s");
-        assertThat(playlist(window, 60).durations()).containsExactly(2.0, 1.96);
+        assertThat(playlist(window).segments()).containsExactly("45d7ff58-00007.m4s", "45d7ff58-00008.m4s");
+        assertThat(playlist(window).durations()).containsExactly(2.0, 1.96);
         assertThat(window.edition() + " " + window.nextNumber()).isEqualTo("97796738 9");
         assertThat(window.expiring()).hasSize(1);
         assertThat(Stream.of(

@@ -7,9 +7,9 @@ import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.text.Names;
-import io.camelmedia.internal.output.dash.DashManifest;
+import io.camelmedia.internal.output.dash.DashWriter;
 import io.camelmedia.internal.output.encryption.Encryption;
-import io.camelmedia.internal.output.hls.HlsPlaylists;
+import io.camelmedia.internal.output.hls.HlsWriter;
 import io.camelmedia.internal.output.packaging.WebVttTrack;
 import io.camelmedia.testing.Ffmpeg;
 import java.nio.file.Path;
@@ -57,13 +57,13 @@ class ManifestRulesTest {
                 .map(i -> random.nextBoolean() ? 4000 : 1 + random.nextInt(9000))
                 .toArray();
         TrackTimeline track = track(numbers);
-        Presentation presentation = new Presentation(
+        Presentation presentation = Presentation.onDemand(
                 new Layout("", "edition", null), SegmentFormat.CMAF, new Encryption.None(), 0, List.of(track));
 
-        String playlist = new HlsPlaylists(presentation).media(track);
+        String playlist = HlsWriter.media(presentation, track.id());
         List<Double> hls = Ffmpeg.numbers(playlist, "#EXTINF:([\\d.]+)");
         List<Double> dash = Pattern.compile("<S [^>]*d=\"(\\d+)\"(?: r=\"(\\d+)\")?")
-                .matcher(new DashManifest(presentation).render())
+                .matcher(DashWriter.mpd(presentation))
                 .results()
                 .flatMap(entry -> Collections.nCopies(
                         1 + (entry.group(2) == null ? 0 : Integer.parseInt(entry.group(2))),

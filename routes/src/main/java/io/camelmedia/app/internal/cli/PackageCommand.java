@@ -3,7 +3,6 @@ package io.camelmedia.app.internal.cli;
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.api.Rendition;
 import io.camelmedia.internal.av.Natives;
-import io.camelmedia.internal.output.dash.DashManifest;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -126,12 +125,7 @@ final class PackageCommand implements Runnable {
 
     /** Loads on another core what the job will need, while the arguments are read and Camel starts. A failure comes again where it can be reported. */
     static void preload() {
-        Thread loader = new Thread(
-                () -> {
-                    Natives.load();
-                    DashManifest.preload();
-                },
-                "camel-media-preload");
+        Thread loader = new Thread(Natives::load, "camel-media-preload");
         loader.setUncaughtExceptionHandler((thread, failure) -> {});
         loader.setDaemon(true);
         loader.start();
