@@ -8,94 +8,25 @@ import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
-import io.camelmedia.internal.catalog.RecordingFile;
 import io.camelmedia.internal.catalog.RecordingFormat;
 import io.camelmedia.internal.catalog.RecordingReader;
 import io.camelmedia.internal.catalog.TimeRange;
-import io.camelmedia.internal.catalog.Timestamps;
 import io.camelmedia.internal.output.file.ContainerCodecs;
 import io.camelmedia.internal.output.sink.Payload;
-import io.camelmedia.internal.source.recording.RecordingSource;
 import io.camelmedia.internal.stream.clock.MonotonicDts;
-import io.camelmedia.internal.stream.clock.SegmentGrid;
-import io.lindstrom.m3u8.model.MediaPlaylist;
-import io.lindstrom.m3u8.model.MediaSegment;
-import io.lindstrom.m3u8.model.PlaylistType;
-import io.lindstrom.m3u8.parser.MediaPlaylistParser;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * A range as HLS on demand. Nothing is kept for a viewer: each segment's link says which GOPs of which file it is, and it is
- * made when it is asked for.
- */
+/** Makes a segment of a {@link RangePresentation} when it is asked for. */
 final class RangeHls {
     static final String SEGMENT = "segment.ts";
-    private static final long TARGET = 4 * Time.SECOND;
+
     private static final long LARGEST_SEGMENT_BYTES = 256L << 20;
 
     /** Leaves room for sound that is stored before its picture. */
     private static final long LEAD_IN = 10 * Time.SECOND;
 
     private RangeHls() {}
-
-    /** Takes the link to a segment from the playlist, which the segment's own parameters follow. */
-    static String playlist(RecordingSource range, String link, Job job) {
-        List<MediaSegment> segments = new ArrayList<>();
-        RecordingFile previous = null;
-        long zero = 0;
-        for (RecordingFile piece : range.pieces()) {
-            job.advance();
-            boolean broken = previous == null
-                    || previous.end() != piece.start()
-                    || !RecordingSource.formatOf(previous).equals(RecordingSource.formatOf(piece));
-            zero = broken ? piece.start() : zero;
-            List<Long> cuts = cuts(piece, range.range());
-            for (int i = 1; i < cuts.size(); i++) {
-                MediaSegment.Builder segment = MediaSegment.builder()
-                        .duration(Time.seconds(cuts.get(i) - cuts.get(i - 1)))
-                        .uri(link + "file=" + piece.id() + "&from=" + cuts.get(i - 1) + "&until=" + cuts.get(i)
-                                + "&zero=" + zero)
-                        .discontinuity(broken && i == 1 && !segments.isEmpty());
-                segments.add((broken && i == 1
-                                ? segment.programDateTime(Timestamps.instant(cuts.get(0))
-                                        .truncatedTo(java.time.temporal.ChronoUnit.MILLIS)
-                                        .atOffset(ZoneOffset.UTC))
-                                : segment)
-                        .build());
-            }
-            previous = piece;
-        }
-        return new MediaPlaylistParser()
-                .writePlaylistAsString(MediaPlaylist.builder()
-                        .version(3)
-                        .playlistType(PlaylistType.VOD)
-                        .targetDuration((int) Math.max(
-                                1,
-                                Math.round(segments.stream()
-                                        .mapToDouble(MediaSegment::duration)
-                                        .max()
-                                        .orElse(1))))
-                        .ongoing(false)
-                        .mediaSegments(segments)
-                        .build());
-    }
-
-    /** Returns where a file's segments begin, and where the last ends: at the first keyframe that the range does not need. */
-    private static List<Long> cuts(RecordingFile piece, TimeRange range) {
-        RecordingReader.Contents contents = RecordingReader.contents(piece);
-        long first = contents.keyframeAtOrBefore(range.from());
-        SegmentGrid cutter = new SegmentGrid(TARGET);
-        List<Long> cuts = new ArrayList<>(contents.keyframes().stream()
-                .filter(time -> time >= first && time < range.until() && cutter.startsSegment(time))
-                .toList());
-        cuts.add(contents.keyframes().stream()
-                .filter(time -> time >= range.until())
-                .findFirst()
-                .orElse(contents.end()));
-        return cuts;
-    }
 
     /** Returns the GOPs of a file from one keyframe to another as MPEG-TS, with times that count from a time of day. */
     static Payload segment(RecordingReader clip, TimeRange range, long zero, Job job) {

@@ -16,8 +16,10 @@ import io.camelmedia.internal.catalog.RecordingFormat;
 import io.camelmedia.internal.catalog.RecordingReader;
 import io.camelmedia.internal.catalog.TimeRange;
 import io.camelmedia.internal.output.file.FileOutput;
+import io.camelmedia.internal.output.hls.HlsWriter;
 import io.camelmedia.internal.output.origin.OriginRequest;
 import io.camelmedia.internal.output.origin.OriginServer;
+import io.camelmedia.internal.output.presentation.Presentation;
 import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.process.Pipeline;
 import io.camelmedia.internal.process.ProgressMeter;
@@ -116,10 +118,10 @@ public final class RangeServer {
         // Whatever else the query has, such as a signature, goes with each segment.
         String folder =
                 path.group(2) != null ? "" : "./" + Names.encode(path.group(1).replaceFirst(".*/", "")) + "/";
-        String playlist = RangeHls.playlist(
+        Presentation presentation = RangePresentation.of(
                 recorded, folder + RangeHls.SEGMENT + "?" + request.queryWithout(OWN_PARAMETERS), job);
-        headers.put("Content-Type", "application/vnd.apple.mpegurl");
-        return UTF_8.encode(playlist);
+        headers.put("Content-Type", HlsWriter.CONTENT_TYPE);
+        return UTF_8.encode(HlsWriter.media(presentation, RangePresentation.TRACK));
     }
 
     private Object segment(Recording reels, OriginRequest request, Map<String, String> headers, Job job)
