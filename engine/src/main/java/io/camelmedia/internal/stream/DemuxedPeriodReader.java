@@ -4,10 +4,9 @@ import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.CodecParameters;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.PacketReader;
-import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.stream.clock.ClockJumps;
+import io.camelmedia.internal.stream.clock.ClockRepair;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +32,7 @@ public final class DemuxedPeriodReader implements AutoCloseable {
     private final PacketReader.Container container;
     private final long origin;
     private final @Nullable Lane[] lanes;
-    private ClockJumps jumps = new ClockJumps();
+    private ClockRepair clock;
     private boolean jumped;
     private boolean moved;
     private boolean sought;
@@ -41,19 +40,19 @@ public final class DemuxedPeriodReader implements AutoCloseable {
     /** The extent of every stream, chosen or not, on the input's own clock. */
     private long furthestStored = Time.NONE;
 
-    private static final class Lane {
+    private final class Lane {
         final StreamInfo stream;
-        final long usualDuration;
+        final ClockRepair.Track times;
         final int reorderDelay;
-        long nextDts = Time.NONE;
         long end = Time.NONE;
         boolean started;
 
         Lane(StreamInfo stream) {
             this.stream = stream;
             StreamInfo.Video video = stream.video();
-            usualDuration =
-                    video == null ? 0 : Math.max(1, video.frameRate().inverse().rescale(1, stream.timeBase()));
+            times = clock.addTrack(
+                    stream.timeBase(),
+                    video == null ? 0 : Math.max(1, video.frameRate().inverse().rescale(1, stream.timeBase())));
             reorderDelay = video == null ? 0 : video.reorderDelay();
             started = video == null;
         }
@@ -71,6 +70,7 @@ public final class DemuxedPeriodReader implements AutoCloseable {
         this.checkpoint = checkpoint;
         origin = skip + origin(streams);
         container = input.probe().container();
+        clock = newClock();
         lanes = new Lane[input.probe().streams().size()];
         streams.forEach(stream -> lanes[stream.index()] = new Lane(stream));
         reader = input.source().open(input.limits(), checkpoint);
@@ -162,12 +162,16 @@ public final class DemuxedPeriodReader implements AutoCloseable {
 
     private void restart() {
         dropLanding();
-        jumps = new ClockJumps();
+        clock = newClock();
         Arrays.setAll(
                 lanes,
                 i -> Optional.ofNullable(lanes[i])
                         .map(lane -> new Lane(lane.stream))
                         .orElse(null));
+    }
+
+    private ClockRepair newClock() {
+        return new ClockRepair(container.broadcast() ? ClockRepair.Kind.BROADCAST : ClockRepair.Kind.STORED, origin);
     }
 
     private void dropLanding() {
@@ -195,44 +199,22 @@ public final class DemuxedPeriodReader implements AutoCloseable {
             return false;
         }
         lane.started = true;
-        Rational base = packet.timeBase();
+
         if (!lane.stream.continuous()) {
-            packet.shift(base.fromMicros(jumps.currentOffset() - origin));
+            clock.follow(packet);
             return packet.pts() != Time.NONE;
         }
         damage.countPacket();
         if (packet.corrupt()) {
             damage.countDamaged();
         }
-        completeTimes(lane, packet);
-        long correction = container.broadcast()
-                ? jumps.offset(packet.stream(), base.toMicros(packet.dts()), base.toMicros(packet.duration()))
-                : 0;
-        jumped |= correction != 0;
-        packet.shift(base.fromMicros(correction - origin));
+        lane.times.repair(packet, packet.duration(), lane.reorderDelay);
+        jumped |= clock.correction() != 0;
         if (!packet.hidden()) {
             lane.end = Math.max(lane.end, packet.endTime());
             input.limits().checkDuration(input.label(), lane.end);
         }
         return true;
-    }
-
-    private static void completeTimes(Lane lane, Packet packet) {
-        if (packet.duration() <= 0) {
-            packet.setDuration(lane.usualDuration);
-        }
-        long pts = packet.pts();
-        long dts = packet.dts();
-        if (dts == Time.NONE) {
-            if (pts != Time.NONE && (lane.reorderDelay == 0 || lane.nextDts == Time.NONE)) {
-                dts = pts - lane.reorderDelay * lane.usualDuration;
-            } else {
-                dts = lane.nextDts == Time.NONE ? 0 : lane.nextDts;
-            }
-        }
-        // With B-frames, only a decoder can find a presentation time that is missing.
-        packet.setTimes(pts == Time.NONE && lane.reorderDelay == 0 ? dts : pts, dts);
-        lane.nextDts = dts + packet.duration();
     }
 
     private void checkComplete() {

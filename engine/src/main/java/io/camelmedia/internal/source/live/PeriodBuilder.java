@@ -5,12 +5,10 @@ import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.CodecParameters;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.PacketReader;
-import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.format.StreamInfo;
-import io.camelmedia.internal.stream.clock.ClockJumps;
-import io.camelmedia.internal.stream.clock.TrackClock;
+import io.camelmedia.internal.stream.clock.ClockRepair;
 import io.camelmedia.internal.stream.fanout.Feed;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -38,19 +36,19 @@ final class PeriodBuilder implements AutoCloseable {
     private final String label;
     private final KnownAudioTracks sound;
     private final Map<Integer, Optional<Incoming>> tracks = new HashMap<>();
-    private final ClockJumps jumps = ClockJumps.live();
+    private final ClockRepair clock = new ClockRepair(ClockRepair.Kind.LIVE, 0);
     private final StartBuffer opening = new StartBuffer();
 
     private @Nullable PeriodPublisher take;
     private boolean renew;
     private boolean sawVideo;
-    private long lastRaw = Time.NONE;
+
     private long lastArrival = Time.wallClock();
     private long waitingSince = lastArrival;
     private long wallClock;
     private long lastOnTime;
 
-    private record Incoming(IncomingTrack track, TrackClock clock) {}
+    private record Incoming(IncomingTrack track, ClockRepair.Track clock) {}
 
     PeriodBuilder(PacketReader reader, Feed feed, Limits limits, String label, KnownAudioTracks sound) {
         this.reader = reader;
@@ -97,7 +95,8 @@ final class PeriodBuilder implements AutoCloseable {
         try (CodecParameters parameters = reader.parameters(index)) {
             return declared.continuous() && parameters.decodable()
                     ? Optional.of(new Incoming(
-                            new IncomingTrack(reader, declared, limits, label), new TrackClock(declared.timeBase())))
+                            new IncomingTrack(reader, declared, limits, label),
+                            clock.addTrack(declared.timeBase(), Time.NONE)))
                     : Optional.empty();
         }
     }
@@ -105,22 +104,12 @@ final class PeriodBuilder implements AutoCloseable {
     /** Puts the packet on the connection's one clock, and returns whether its own had jumped. */
     private boolean place(Incoming incoming, Packet packet) {
         IncomingTrack track = incoming.track;
-        Rational base = packet.timeBase();
-        TrackClock.Times times = incoming.clock.next(
-                packet.pts(),
-                packet.dts(),
-                track.duration(packet),
-                track.reorderDelay(),
-                lastRaw == Time.NONE ? Time.NONE : base.fromMicros(lastRaw));
-        lastRaw = base.toMicros(times.dts());
         if (take != null && take.silenced(track)) {
-            jumps.forget(packet.stream());
+            incoming.clock.rejoin();
         }
-        long before = jumps.currentOffset();
-        long offset = base.fromMicros(jumps.offset(packet.stream(), lastRaw, base.toMicros(times.duration())));
-        packet.setTimes(times.pts() + offset, times.dts() + offset);
-        packet.setDuration(times.duration());
-        return jumps.currentOffset() != before;
+        long before = clock.correction();
+        incoming.clock.repair(packet, track.duration(packet), track.reorderDelay());
+        return clock.correction() != before;
     }
 
     private boolean breaks(IncomingTrack track, Packet packet, boolean outage, long now) {

@@ -14,7 +14,6 @@ import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import net.jqwik.api.constraints.LongRange;
 import org.junit.jupiter.api.Test;
 
 class TimelineArithmeticTest {
@@ -74,26 +73,6 @@ class TimelineArithmeticTest {
             period = now;
         }
         assertThat(segments).isCloseTo(frame.toMicros(20_000) / target, within(1L));
-    }
-
-    @Property(seed = "1")
-    void aClockJumpIsClosedAndBothTracksGetTheSameCorrection(
-            @ForAll @LongRange(min = 15, max = 90_000) long seconds,
-            @ForAll boolean back,
-            @ForAll @IntRange(max = 700) int skewMillis) {
-        ClockJumps jumps = new ClockJumps();
-        long[] offsets = new long[2];
-        long last = 0;
-        for (long time = 0; time < 10 * Time.SECOND; time += 40_000) {
-            for (int track = 0; track < 2; track++) {
-                long real = time - track * skewMillis * 1000L;
-                long stored = real + (real >= 5 * Time.SECOND ? (back ? -seconds : seconds) * Time.SECOND : 0);
-                offsets[track] = jumps.offset(track, stored, 40_000);
-                last = stored + offsets[track] - real;
-            }
-        }
-        assertThat(offsets[1]).isEqualTo(offsets[0]);
-        assertThat(last).isCloseTo(0, within(40_000L));
     }
 
     @Property(seed = "1")
