@@ -45,7 +45,7 @@ import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the pictures or the sound of a file, a URL, bytes or a stream, frame by frame.
+ * Reads the video or the audio of a file, a URL, bytes or a stream, frame by frame.
  *
  * <p>Finite media is decoded as it is read, and can be sought in exactly. A live stream is decoded in the background into a
  * ring of its latest frames, so that a slow reader loses old frames and never falls behind.
@@ -58,18 +58,18 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
 
     private final Input.Lease lease;
     private final StreamPlan plan;
-    private final FrameSpec look;
+    private final FrameSpec spec;
     private final Job job;
     private volatile FrameCursor cursor;
 
-    private FrameReader(Input.Lease lease, StreamPlan plan, @Nullable String track, FrameSpec look, Job job) {
+    private FrameReader(Input.Lease lease, StreamPlan plan, @Nullable String track, FrameSpec spec, Job job) {
         this.lease = lease;
         this.plan = plan;
-        this.look = look;
+        this.spec = spec;
         this.job = job;
         try {
             cursor = new FrameCursor(
-                    plan, track == null ? FrameCursor.usual(plan) : FrameCursor.choose(plan, track), look, job);
+                    plan, track == null ? FrameCursor.usual(plan) : FrameCursor.choose(plan, track), spec, job);
         } catch (RuntimeException e) {
             lease.close();
             throw e;
@@ -117,12 +117,12 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
         return call(() -> plan.input().probe().track(cursor.stream()));
     }
 
-    Size pictureSize() {
-        return call(() -> look.sizeFor(video().displaySize()));
+    Size frameSize() {
+        return call(() -> spec.sizeFor(video().displaySize()));
     }
 
-    Rational pictureRate() {
-        return call(() -> Objects.requireNonNullElse(look.frameRate(), video().frameRate()));
+    Rational frameRate() {
+        return call(() -> Objects.requireNonNullElse(spec.frameRate(), video().frameRate()));
     }
 
     private StreamInfo.Video video() {
@@ -132,7 +132,7 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
     /** Goes to the start of another track, such as {@code v:0}, {@code a:1} or {@code a:eng}. */
     public void select(String track) {
         run(() -> {
-            FrameCursor next = new FrameCursor(plan, FrameCursor.choose(plan, track), look, job);
+            FrameCursor next = new FrameCursor(plan, FrameCursor.choose(plan, track), spec, job);
             cursor.close();
             cursor = next;
         });
@@ -213,7 +213,7 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
         run(() -> cursor.seekToFrame(Values.inRange("index", index, 0, Integer.MAX_VALUE)));
     }
 
-    /** Returns how many frames the track has at its own rate. It reads all packets, and for sound decodes them. */
+    /** Returns how many frames the track has at its own rate. It reads all packets, and for audio decodes them. */
     public long frameCount() {
         return call(() -> cursor.count());
     }
@@ -274,7 +274,7 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
 
         private Builder() {}
 
-        /** Chooses the track. By default it is the main video, or without one the first sound. */
+        /** Chooses the track. By default it is the main video, or without one the first audio. */
         public Builder track(String id) {
             track = id;
             return this;
@@ -286,14 +286,14 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
             return this;
         }
 
-        /** Scales pictures to this size. A side of 0 keeps their shape. */
+        /** Scales video to this size. A side of 0 keeps its shape. */
         public Builder size(int pixelsWide, int pixelsHigh) {
             width = Values.inRange("width", pixelsWide, 0, LARGEST_SIDE);
             height = Values.inRange("height", pixelsHigh, 0, LARGEST_SIDE);
             return this;
         }
 
-        /** Gives so many pictures a second, each the one that is on show at its time. A live stream is thinned and never filled. */
+        /** Gives so many frames a second, each the one that is on show at its time. A live stream is thinned and never filled. */
         public Builder frameRate(double perSecond) {
             frameRate = Values.frameRate("frameRate", perSecond);
             return this;
@@ -310,7 +310,7 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
             return this;
         }
 
-        /** Sets how many pictures of a live stream are kept; of sound, sixteen times as many frames. By default it is 4. */
+        /** Sets how many video frames of a live stream are kept; of audio, sixteen times as many. By default it is 4. */
         public Builder ring(int frames) {
             ring = Values.inRange("ring", frames, 1, 1000);
             return this;
@@ -339,7 +339,7 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
                     plan.input().lease(),
                     plan,
                     track,
-                    look(),
+                    spec(),
                     Job.unwatched(plan.input().label()));
         }
 
@@ -347,11 +347,11 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
             Natives.load();
             Job job = Job.unwatched(Values.printable(name));
             Input.Lease lease = Input.open(source.apply(job), Limits.USUAL, job);
-            return new FrameReader(lease, StreamPlan.of(job.label(), lease.input()), track, look(), job);
+            return new FrameReader(lease, StreamPlan.of(job.label(), lease.input()), track, spec(), job);
         }
 
-        private FrameSpec look() {
-            // With FFmpeg's own count, the cores run out of work while the caller converts a picture.
+        private FrameSpec spec() {
+            // With FFmpeg's own count, the cores run out of work while the caller converts a frame.
             int decoders = threads > 0
                     ? threads
                     : Math.min(MOST_USUAL_THREADS, 3 * Runtime.getRuntime().availableProcessors());

@@ -44,11 +44,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns pictures and sound from Java into a {@link MediaStream}. Send {@link #stream} to a terminal from another thread, as
+ * Turns video and audio from Java into a {@link MediaStream}. Send {@link #stream} to a terminal from another thread, as
  * {@code ProducerTemplate.asyncRequestBody} does, and then write. Unless the route has {@code ffmpeg:transcode}, the terminal
  * encodes it as suits its output.
  *
- * <p>Each picture lasts one frame, and sound follows the sound before it. A finite writer waits for its one terminal and loses
+ * <p>Each image lasts one frame, and audio follows the audio before it. A finite writer waits for its one terminal and loses
  * nothing. A live one keeps to the clock, and any number of terminals may join it. One thread at a time may use it.
  */
 public final class FrameWriter implements AutoCloseable {
@@ -57,23 +57,23 @@ public final class FrameWriter implements AutoCloseable {
 
     private static final int SAMPLES_IN_PACKET = 1024;
 
-    private final VideoFormat picture;
+    private final VideoFormat videoFormat;
     private final Rational tick;
     private final int sampleRate;
     private final int channels;
     private final boolean blocking;
     private final Scaler scaler = new Scaler();
     private final @Nullable Feed feed;
-    private final @Nullable FrameSource drawn;
+    private final @Nullable FrameSource finite;
     private final Input.Lease lease;
     private final MediaStream stream;
-    private long pictures;
+    private long videoFrames;
     private long samples;
     private long zeroNanos = Time.NONE;
     private boolean closed;
 
     private FrameWriter(Builder settings) {
-        picture = new VideoFormat(settings.size, Rational.ONE, "yuv420p", Colour.HD);
+        videoFormat = new VideoFormat(settings.size, Rational.ONE, "yuv420p", Colour.HD);
         tick = settings.frameRate.inverse();
         sampleRate = settings.sampleRate;
         channels = settings.channels;
@@ -81,7 +81,7 @@ public final class FrameWriter implements AutoCloseable {
         List<OutputTrack> tracks = new ArrayList<>();
         tracks.add(Period.track(
                 0,
-                Uncompressed.video(picture, settings.frameRate, false),
+                Uncompressed.video(videoFormat, settings.frameRate, false),
                 Rational.MICROS,
                 settings.frameRate,
                 StreamInfo.Labels.NONE,
@@ -97,10 +97,10 @@ public final class FrameWriter implements AutoCloseable {
             live.begin(format);
             source = new LiveSource(settings.name, live, new Statistics(), 10 * Time.SECOND, () -> false, live::close);
             feed = live;
-            drawn = null;
+            finite = null;
         } else {
-            drawn = new FrameSource(format, settings.patience);
-            source = drawn;
+            finite = new FrameSource(format, settings.patience);
+            source = finite;
             feed = null;
         }
         lease = Input.open(source, Limits.USUAL, Job.unwatched(settings.name));
@@ -115,10 +115,10 @@ public final class FrameWriter implements AutoCloseable {
         return stream;
     }
 
-    /** Writes a picture of any size, stretched to the writer's, or sound at the writer's rate. The frame stays the caller's. */
+    /** Writes an image of any size, stretched to the writer's, or audio at the writer's rate. The frame stays the caller's. */
     public void write(Frame frame) {
         if (frame.type() == TrackType.VIDEO) {
-            writePicture(((JavaFrame) frame)::toNative);
+            writeVideo(((JavaFrame) frame)::toNative);
         } else if (frame.sampleRate() == sampleRate && frame.channels() == channels) {
             writeSound(frame.samples());
         } else {
@@ -128,34 +128,34 @@ public final class FrameWriter implements AutoCloseable {
     }
 
     public void write(BufferedImage image) {
-        writePicture(() -> PixelLayouts.of(image));
+        writeVideo(() -> PixelLayouts.of(image));
     }
 
-    /** Writes the buffer's remaining bytes as a picture of this size, in any format but the native one. */
+    /** Writes the buffer's remaining bytes as an image of this size, in any format but the native one. */
     public void write(ByteBuffer pixels, PixelFormat format, int width, int height) {
-        writePicture(() -> Pixels.picture(PixelLayouts.of(format, new Size(width, height)), pixels));
+        writeVideo(() -> Pixels.picture(PixelLayouts.of(format, new Size(width, height)), pixels));
     }
 
-    private void writePicture(Supplier<io.camelmedia.internal.av.Frame> given) {
+    private void writeVideo(Supplier<io.camelmedia.internal.av.Frame> given) {
         checkOpen();
         try (io.camelmedia.internal.av.Frame own = given.get();
-                io.camelmedia.internal.av.Frame scaled = scaler.scale(own, picture);
-                Packet packet = Uncompressed.allocate(Pixels.size(picture))) {
+                io.camelmedia.internal.av.Frame scaled = scaler.scale(own, videoFormat);
+                Packet packet = Uncompressed.allocate(Pixels.size(videoFormat))) {
             Pixels.copy(scaled, packet.data());
             for (Duration wait = delay();
                     blocking && !wait.isZero() && !Thread.currentThread().isInterrupted();
                     wait = delay()) {
                 LockSupport.parkNanos(wait.toNanos());
             }
-            long time = tick.toMicros(pictures++);
+            long time = tick.toMicros(videoFrames++);
             if (zeroNanos == Time.NONE || (System.nanoTime() - zeroNanos) / 1000 - time > MOST_LATENESS) {
                 zeroNanos = System.nanoTime() - time * 1000;
             }
-            send(packet, 0, time, tick.toMicros(pictures));
+            send(packet, 0, time, tick.toMicros(videoFrames));
         }
     }
 
-    /** Writes sound from -1 to 1, with the channels of each sample side by side. Keep it about level with the pictures. */
+    /** Writes audio from -1 to 1, with the channels of each sample side by side. Keep it about level with the video. */
     public void writeSound(float[] interleaved) {
         checkOpen();
         if (channels == 0 || interleaved.length % channels != 0) {
@@ -182,16 +182,16 @@ public final class FrameWriter implements AutoCloseable {
         if (feed != null) {
             feed.publish(packet.share());
         } else {
-            Objects.requireNonNull(drawn).put(packet.share());
+            Objects.requireNonNull(finite).put(packet.share());
         }
     }
 
-    /** Returns how long it is until the next picture is due. That is zero unless the writer is live and ahead of the clock. */
+    /** Returns how long it is until the next frame is due. That is zero unless the writer is live and ahead of the clock. */
     public Duration delay() {
         checkOpen();
         return feed == null || zeroNanos == Time.NONE
                 ? Duration.ZERO
-                : Duration.ofNanos(Math.max(0, zeroNanos + tick.toMicros(pictures) * 1000 - System.nanoTime()));
+                : Duration.ofNanos(Math.max(0, zeroNanos + tick.toMicros(videoFrames) * 1000 - System.nanoTime()));
     }
 
     private void checkOpen() {
@@ -202,8 +202,8 @@ public final class FrameWriter implements AutoCloseable {
 
     /** Ends the stream as a failure, so that a finite one leaves no output that looks complete. */
     public void abort() {
-        if (drawn != null) {
-            drawn.abort();
+        if (finite != null) {
+            finite.abort();
         } else {
             Objects.requireNonNull(feed)
                     .end(Ending.SUSPENDED, new JobCancelledException("The writer of the frames has given up"));
@@ -218,8 +218,8 @@ public final class FrameWriter implements AutoCloseable {
             closed = true;
             try (lease;
                     scaler) {
-                if (drawn != null) {
-                    drawn.end();
+                if (finite != null) {
+                    finite.end();
                 } else {
                     Objects.requireNonNull(feed).end(Ending.COMPLETE, null);
                 }
@@ -227,7 +227,7 @@ public final class FrameWriter implements AutoCloseable {
         }
     }
 
-    /** The settings of a writer. By default it is finite, 1280x720 at 30 frames a second, with no sound. */
+    /** The settings of a writer. By default it is finite, 1280x720 at 30 frames a second, with no audio. */
     public static final class Builder {
         private String name = "frames";
         private Size size = new Size(1280, 720);
@@ -240,10 +240,10 @@ public final class FrameWriter implements AutoCloseable {
 
         private Builder() {}
 
-        /** Takes the size and the rate of the pictures that a reader gives, and whether it is live. Sound is set apart. */
+        /** Takes the size and the rate of the frames that a reader gives, and whether it is live. Audio is set apart. */
         public Builder like(FrameReader reader) {
-            Size given = reader.pictureSize();
-            frameRate = reader.pictureRate();
+            Size given = reader.frameSize();
+            frameRate = reader.frameRate();
             live = reader.live();
             return size(Math.max(2, given.width() & ~1), Math.max(2, given.height() & ~1));
         }
@@ -270,7 +270,7 @@ public final class FrameWriter implements AutoCloseable {
             return this;
         }
 
-        /** Adds a track of sound. */
+        /** Adds a track of audio. */
         public Builder sound(int samplesPerSecond, int channelCount) {
             sampleRate = Values.inRange("sampleRate", samplesPerSecond, 8_000, 192_000);
             channels = Values.inRange("channels", channelCount, 1, 8);
@@ -282,7 +282,7 @@ public final class FrameWriter implements AutoCloseable {
             return this;
         }
 
-        /** Sets whether a live writer waits until each picture is due, as it does by default. If not, ask {@link #delay}. */
+        /** Sets whether a live writer waits until each frame is due, as it does by default. If not, ask {@link #delay}. */
         public Builder blocking(boolean waits) {
             blocking = waits;
             return this;

@@ -111,7 +111,7 @@ public record Probe(PacketReader.Container container, List<StreamInfo> streams) 
     }
 
     public Track track(StreamInfo stream) {
-        AudioFormat sound = stream.sound();
+        AudioFormat audio = stream.sound();
         return new Track(
                 id(stream),
                 stream.type(),
@@ -122,22 +122,22 @@ public record Probe(PacketReader.Container container, List<StreamInfo> streams) 
                 stream.labels().preferred(),
                 stream.bitRate() > 0 ? stream.bitRate() : null,
                 stream.video() == null ? null : video(stream.video()),
-                sound == null ? null : new Track.Audio(sound.sampleRate(), sound.channels(), sound.layout()));
+                audio == null ? null : new Track.Audio(audio.sampleRate(), audio.channels(), audio.layout()));
     }
 
     private static Track.Video video(StreamInfo.Video video) {
-        VideoFormat picture = video.picture();
+        VideoFormat format = video.picture();
         return new Track.Video(
-                picture.size().width(),
-                picture.size().height(),
+                format.size().width(),
+                format.size().height(),
                 video.displaySize().width(),
                 video.displaySize().height(),
                 video.orientation().rotation(),
                 video.orientation().mirrored(),
                 Math.round(video.frameRate().value() * 1000) / 1000.0,
-                picture.pixelFormat(),
+                format.pixelFormat(),
                 video.interlaced(),
-                picture.colour().hdr());
+                format.colour().hdr());
     }
 
     public MediaInfo info(String name, @Nullable Long sizeBytes) {

@@ -74,7 +74,7 @@ public final class SeekIndex {
         timed &= packet.pts() != Time.NONE;
         // A decoder that began after this packet would never see the new parameters.
         settled &= keyframes.isEmpty() || !packet.changesParameters();
-        // H.264 may refresh its picture bit by bit, and the keyframe that it marks is then no whole picture.
+        // H.264 may refresh a frame bit by bit, and the keyframe that it marks is then no whole frame.
         if (packet.keyframe()
                 && settled
                 && (count == 0
@@ -82,13 +82,13 @@ public final class SeekIndex {
                                 && (units == null || units.head(packet.data()).intra())))) {
             keyframes.add(new SeekPoint(packet.time(), broadcast ? Math.max(0, packet.position()) : SeekPoint.BY_TIME));
         }
-        // What is shown before the first keyframe needs pictures that the input lacks.
+        // What is shown before the first keyframe needs frames that the input lacks.
         if (!packet.hidden() && packet.time() >= first && count++ < mostFrames) {
             shown.add(packet.time());
         }
     }
 
-    /** Returns the last entry that gives the pictures from a keyframe whose time is early enough. */
+    /** Returns the last seek point that gives the frames from a keyframe whose time is early enough. */
     public SeekPoint last(LongPredicate earlyEnough) {
         int found = keyframes.size() - 1;
         while (found > 0 && !earlyEnough.test(keyframes.get(found).time())) {
@@ -119,7 +119,7 @@ public final class SeekIndex {
         return found >= 0 ? found + 1 : -found - 1;
     }
 
-    /** Returns whether the container says when each frame is shown. If not, the track has no entry but its start. */
+    /** Returns whether the container says when each frame is shown. If not, the track has no seek point but its start. */
     public boolean timed() {
         return timed;
     }

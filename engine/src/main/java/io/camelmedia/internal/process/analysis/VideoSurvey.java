@@ -20,12 +20,12 @@ import org.jspecify.annotations.Nullable;
  * What reading a video track's packets, without decoding them, shows. Times are on the {@link DemuxedPeriodReader}.
  *
  * @param gops each keyframe's time, with the bytes from it to the next
- * @param audioEnd where the other chosen tracks' sound ends, or {@link Time#NONE}
+ * @param audioEnd where the other chosen tracks' audio ends, or {@link Time#NONE}
  * @param flaw why the packets should not be published as they are, or null
  */
 public record VideoSurvey(
         List<Gop> gops, long end, long audioEnd, @Nullable String flaw) {
-    /** A keyframe and the pictures that depend on it. */
+    /** A keyframe and the frames that depend on it. */
     public record Gop(long time, long bytes) {}
 
     /** Reads the input up to a time. The streams must be those of the job, so that both have the same timeline. */

@@ -5,7 +5,7 @@ import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import org.jspecify.annotations.Nullable;
 
-/** Gives a finite video at a constant rate: at each tick, the picture that is on show then. */
+/** Gives a finite video at a constant rate: at each tick, the frame that is on show then. */
 final class ConstantRateFrames implements DecodedFrames {
     /** Covers times that were stored as milliseconds. */
     private static final long TOLERANCE = Time.MILLISECOND;

@@ -27,7 +27,7 @@ public final class FileDecoder implements DecodedFrames {
     /** Up to this far, decoding on is likely to be cheaper than seeking. */
     private static final long NEAR = Time.SECOND / 2;
 
-    private static final long SOUND_WARM_UP = Time.SECOND / 2;
+    private static final long AUDIO_WARM_UP = Time.SECOND / 2;
     private static final int SEEKS_WORTH_AN_INDEX = 3;
 
     private final Input input;
@@ -147,7 +147,7 @@ public final class FileDecoder implements DecodedFrames {
 
     private void jump(long time) {
         if (stream.video() == null) {
-            restart(new SeekPoint(time - SOUND_WARM_UP, 0));
+            restart(new SeekPoint(time - AUDIO_WARM_UP, 0));
             return;
         }
         boolean direct =
@@ -156,7 +156,7 @@ public final class FileDecoder implements DecodedFrames {
             restart(new SeekPoint(time, SeekPoint.BY_TIME));
             entry = null;
         }
-        // A keyframe may give no picture of its own, as with H.264 that is refreshed bit by bit.
+        // A keyframe may give no frame of its own, as with H.264 that is refreshed bit by bit.
         if (!direct || !beginsBy(time)) {
             restart(index(time).last(keyframe -> keyframe <= time));
         }

@@ -21,24 +21,24 @@ import org.jspecify.annotations.Nullable;
 
 /** A place in one track of a stream, from which frames are read as Java sees them. One thread at a time uses it. */
 public final class FrameCursor implements AutoCloseable {
-    /** Sound comes in much shorter frames than pictures. */
-    private static final int SOUNDS_PER_PICTURE = 16;
+    /** Audio comes in much shorter frames than video. */
+    private static final int AUDIO_FRAMES_PER_VIDEO_FRAME = 16;
 
     private final StreamInfo stream;
-    private final FrameSpec look;
+    private final FrameSpec spec;
     private final Limits limits;
     private final String label;
     private final DecodedFrames source;
     private final FrameExporter exporter;
     private @Nullable ConstantRateFrames resampled;
     private DecodedFrames.@Nullable Decoded ahead;
-    private @Nullable VideoNormaliser upright;
-    private @Nullable StreamInfo turned;
+    private @Nullable VideoNormaliser normaliser;
+    private @Nullable StreamInfo normalised;
 
     /** Opens a track at its start. The plan's input must stay leased. */
-    public FrameCursor(StreamPlan plan, StreamInfo stream, FrameSpec look, Job job) {
+    public FrameCursor(StreamPlan plan, StreamInfo stream, FrameSpec spec, Job job) {
         this.stream = stream;
-        this.look = look;
+        this.spec = spec;
         limits = plan.input().limits();
         label = plan.input().label();
         boolean video = stream.type() == TrackType.VIDEO;
@@ -46,9 +46,9 @@ public final class FrameCursor implements AutoCloseable {
                 ? new RecentFrames(
                         plan,
                         stream,
-                        look.decoding(),
-                        look.ring() * (video ? 1 : SOUNDS_PER_PICTURE),
-                        video ? look.frameRate() : null,
+                        spec.decoding(),
+                        spec.ring() * (video ? 1 : AUDIO_FRAMES_PER_VIDEO_FRAME),
+                        video ? spec.frameRate() : null,
                         job)
                 : new FileDecoder(
                         plan.input(),
@@ -56,12 +56,12 @@ public final class FrameCursor implements AutoCloseable {
                                 .distinct()
                                 .toList(),
                         stream,
-                        look.decoding(),
+                        spec.decoding(),
                         job);
-        exporter = new FrameExporter(look.heap());
+        exporter = new FrameExporter(spec.heap());
     }
 
-    /** Returns the track that is read unless another is asked for: the first video, or else the first sound. */
+    /** Returns the track that is read unless another is asked for: the first video, or else the first audio. */
     public static StreamInfo usual(StreamPlan plan) {
         return plan.streams().get(0);
     }
@@ -76,12 +76,12 @@ public final class FrameCursor implements AutoCloseable {
     }
 
     private boolean resamples() {
-        return look.frameRate() != null && stream.type() == TrackType.VIDEO && source instanceof FileDecoder;
+        return spec.frameRate() != null && stream.type() == TrackType.VIDEO && source instanceof FileDecoder;
     }
 
     private DecodedFrames.@Nullable Decoded peek() {
         if (resampled == null && resamples()) {
-            resampled = new ConstantRateFrames(finite(), Objects.requireNonNull(look.frameRate()), 0);
+            resampled = new ConstantRateFrames(finite(), Objects.requireNonNull(spec.frameRate()), 0);
         }
         ahead = ahead != null ? ahead : (resampled != null ? resampled : source).next();
         return ahead;
@@ -113,20 +113,20 @@ public final class FrameCursor implements AutoCloseable {
         if (stream.type() == TrackType.AUDIO) {
             return exporter.sound(frame, moment);
         }
-        boolean untouched = look.format() == PixelFormat.NATIVE;
-        if (upright == null || !decoded.stream().equals(turned)) {
-            Optional.ofNullable(upright).ifPresent(VideoNormaliser::close);
-            turned = decoded.stream();
-            upright = new VideoNormaliser(
-                    turned.requireVideo(),
+        boolean untouched = spec.format() == PixelFormat.NATIVE;
+        if (normaliser == null || !decoded.stream().equals(normalised)) {
+            Optional.ofNullable(normaliser).ifPresent(VideoNormaliser::close);
+            normalised = decoded.stream();
+            normaliser = new VideoNormaliser(
+                    normalised.requireVideo(),
                     untouched ? VideoNormaliser.Treatment.NONE : VideoNormaliser.Treatment.TONES);
         }
-        try (Frame picture = upright.of(frame)) {
-            Size size = untouched && !look.scales()
+        try (Frame picture = normaliser.of(frame)) {
+            Size size = untouched && !spec.scales()
                     ? picture.videoFormat().size()
-                    : look.sizeFor(upright.shownSize(picture));
+                    : spec.sizeFor(normaliser.shownSize(picture));
             limits.checkSize(label, size);
-            return exporter.picture(picture, look.format(), size, moment);
+            return exporter.picture(picture, spec.format(), size, moment);
         }
     }
 
@@ -149,7 +149,7 @@ public final class FrameCursor implements AutoCloseable {
         FileDecoder decoding = finite();
         forget();
         if (resamples()) {
-            resampled = new ConstantRateFrames(decoding, Objects.requireNonNull(look.frameRate()), time);
+            resampled = new ConstantRateFrames(decoding, Objects.requireNonNull(spec.frameRate()), time);
         } else {
             decoding.seek(time);
         }
@@ -169,7 +169,7 @@ public final class FrameCursor implements AutoCloseable {
         FileDecoder decoding = finite();
         forget();
         if (resamples()) {
-            Rational rate = Objects.requireNonNull(look.frameRate());
+            Rational rate = Objects.requireNonNull(spec.frameRate());
             resampled = new ConstantRateFrames(decoding, rate, rate.inverse().toMicros(number));
         }
         if (resamples() ? peek() == null : !decoding.seekToFrame(number)) {
@@ -208,7 +208,7 @@ public final class FrameCursor implements AutoCloseable {
         try (source;
                 exporter) {
             forget();
-            Optional.ofNullable(upright).ifPresent(VideoNormaliser::close);
+            Optional.ofNullable(normaliser).ifPresent(VideoNormaliser::close);
         }
     }
 }

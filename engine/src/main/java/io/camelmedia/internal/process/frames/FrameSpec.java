@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * How frames are to be given.
  *
- * @param width with the height, the size to stretch to. One that is 0 follows from the other; with both, the size is the picture's own
- * @param shortSide a size that suits upright and wide pictures alike, or 0
- * @param ring how many pictures of a live stream are kept
- * @param heap whether pictures go on the heap
+ * @param width with the height, the size to stretch to. One that is 0 follows from the other; with both, the size is the frame's own
+ * @param shortSide a size that suits upright and wide frames alike, or 0
+ * @param ring how many frames of a live stream are kept
+ * @param heap whether frames go on the heap
  */
 public record FrameSpec(
         PixelFormat format,
@@ -22,7 +22,7 @@ public record FrameSpec(
         FileDecoder.Settings decoding,
         int ring,
         boolean heap) {
-    /** Returns the size to give a picture that is shown at this one. */
+    /** Returns the size to give a frame that is shown at this one. */
     public Size sizeFor(Size shown) {
         double scale = shortSide > 0
                 ? (double) shortSide / shown.shortSide()

@@ -22,14 +22,14 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The bytes of a link. When a connection fails or is cut, it connects again and goes on from where it was. */
+/** The bytes of a resource. When a connection fails or is cut, it connects again and goes on from where it was. */
 public final class Download extends InputStream {
     private static final Logger LOG = LoggerFactory.getLogger(Download.class);
     private static final int MOST_REDIRECTS = 8;
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
 
     private final Fetcher fetcher;
-    private final ResourceRange link;
+    private final ResourceRange resource;
     private URI uri;
     private @Nullable InputStream body;
     private long position;
@@ -40,12 +40,12 @@ public final class Download extends InputStream {
     private boolean once;
     private long whole = -1;
 
-    Download(Fetcher fetcher, ResourceRange link) {
+    Download(Fetcher fetcher, ResourceRange resource) {
         this.fetcher = fetcher;
-        this.link = link;
-        uri = link.uri();
-        position = link.offset();
-        end = link.length() < 0 ? -1 : link.offset() + link.length();
+        this.resource = resource;
+        uri = resource.uri();
+        position = resource.offset();
+        end = resource.length() < 0 ? -1 : resource.offset() + resource.length();
     }
 
     /** Returns where the bytes come from, after the redirects so far. */
@@ -82,7 +82,7 @@ public final class Download extends InputStream {
             try {
                 return readOnce(into, offset, length);
             } catch (IOException e) {
-                throw Fetcher.unreadable(link.uri(), Causes.describe(e), e);
+                throw Fetcher.unreadable(resource.uri(), Causes.describe(e), e);
             }
         }
         return fetcher.retries()
@@ -96,12 +96,12 @@ public final class Download extends InputStream {
                                 throw e;
                             }
                         },
-                        (why, cause) -> Fetcher.unreadable(link.uri(), why, cause));
+                        (why, cause) -> Fetcher.unreadable(resource.uri(), why, cause));
     }
 
     private int readOnce(byte[] into, int offset, int length) throws IOException {
         if (body == null && position != end) {
-            body = Urls.isFile(link.uri()) ? openFile() : connect();
+            body = Urls.isFile(resource.uri()) ? openFile() : connect();
         }
         if (body == null || position == end) {
             return -1;
@@ -117,7 +117,8 @@ public final class Download extends InputStream {
     }
 
     private InputStream openFile() throws IOException {
-        Path file = fetcher.access().confine(Path.of(Objects.toString(link.uri().getPath(), "")));
+        Path file =
+                fetcher.access().confine(Path.of(Objects.toString(resource.uri().getPath(), "")));
         if (Files.exists(file) && !Files.isRegularFile(file)) {
             throw new FileNotFoundException("it is not a file");
         }
@@ -126,7 +127,7 @@ public final class Download extends InputStream {
 
     private InputStream connect() throws IOException {
         // From the first address each time, since a redirect's target may be signed for one use.
-        uri = link.uri();
+        uri = resource.uri();
         for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
             HttpURLConnection connection = request();
             int status = connection.getResponseCode();
@@ -140,7 +141,7 @@ public final class Download extends InputStream {
             }
             uri = Urls.resolve(uri, location);
         }
-        throw Fetcher.unreadable(link.uri(), "it redirects more than " + MOST_REDIRECTS + " times", null);
+        throw Fetcher.unreadable(resource.uri(), "it redirects more than " + MOST_REDIRECTS + " times", null);
     }
 
     private HttpURLConnection request() throws IOException {
@@ -155,9 +156,9 @@ public final class Download extends InputStream {
         connection.setConnectTimeout(timeout);
         connection.setReadTimeout(timeout);
         connection.setRequestProperty("Accept", "*/*");
-        if (position > 0 || link.length() >= 0) {
+        if (position > 0 || resource.length() >= 0) {
             connection.setRequestProperty(
-                    "Range", "bytes=" + position + "-" + (link.length() < 0 ? "" : Long.toString(end - 1)));
+                    "Range", "bytes=" + position + "-" + (resource.length() < 0 ? "" : Long.toString(end - 1)));
         }
         URI origin = fetcher.origin();
         // The password in the route's URL is for that server alone.
@@ -182,13 +183,13 @@ public final class Download extends InputStream {
         whole = partial && total.matches("\\d{1,18}") ? Long.parseLong(total) : -1;
         String now = connection.getHeaderField("ETag") + " " + connection.getHeaderField("Last-Modified");
         long length = connection.getContentLengthLong();
-        long stated = link.length() >= 0 || length < 0 ? end : length + (partial ? position : 0);
-        if (position > link.offset() && (!now.equals(version) || (end >= 0 && stated != end))) {
-            throw Fetcher.unreadable(link.uri(), "it changed while it was being read; run the job again", null);
+        long stated = resource.length() >= 0 || length < 0 ? end : length + (partial ? position : 0);
+        if (position > resource.offset() && (!now.equals(version) || (end >= 0 && stated != end))) {
+            throw Fetcher.unreadable(resource.uri(), "it changed while it was being read; run the job again", null);
         }
         if (partial
                 && !String.valueOf(connection.getHeaderField("Content-Range")).startsWith("bytes " + position + "-")) {
-            throw Fetcher.unreadable(link.uri(), "the server sent other bytes than were asked for", null);
+            throw Fetcher.unreadable(resource.uri(), "the server sent other bytes than were asked for", null);
         }
         version = now;
         end = stated;

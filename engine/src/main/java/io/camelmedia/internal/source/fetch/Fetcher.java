@@ -15,7 +15,7 @@ import java.net.URI;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Opens the links of one input, within what its route allows. */
+/** Opens the resources of one input, within what its route allows. */
 public record Fetcher(AccessPolicy access, Retries retries, Job job, URI origin) {
     private static final int LARGEST_DOCUMENT_BYTES = 8 << 20;
 
@@ -29,15 +29,15 @@ public record Fetcher(AccessPolicy access, Retries retries, Job job, URI origin)
         }
     }
 
-    public Download open(ResourceRange link) {
-        return new Download(this, link);
+    public Download open(ResourceRange resource) {
+        return new Download(this, resource);
     }
 
-    public Document document(ResourceRange link) {
-        try (Download download = open(link)) {
+    public Document document(ResourceRange resource) {
+        try (Download download = open(resource)) {
             return document(download, download);
         } catch (IOException e) {
-            throw unreadable(link.uri(), Causes.describe(e), e);
+            throw unreadable(resource.uri(), Causes.describe(e), e);
         }
     }
 

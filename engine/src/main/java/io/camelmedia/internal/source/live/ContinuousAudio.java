@@ -13,8 +13,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One audio track of a take, kept unbroken to the sample: players stall on a gap, and an overlap would move the sound
- * against the picture. Gaps get silence, where FFmpeg can encode it in the track's codec.
+ * One audio track of a period, kept unbroken to the sample: players stall on a gap, and an overlap would move the audio
+ * against the video. Gaps get silence, where FFmpeg can encode it in the track's codec.
  */
 final class ContinuousAudio implements AutoCloseable {
     /** Drift that is taken for jitter in the timestamps. */
@@ -42,7 +42,7 @@ final class ContinuousAudio implements AutoCloseable {
         sized = parameters.codec().contains("pcm_");
     }
 
-    /** Returns a lane for AAC that a source has announced and not yet sent, in the format that it most likely has. */
+    /** Returns a track for AAC that a source has announced and not yet sent, in the format that it most likely has. */
     static ContinuousAudio promised(StreamInfo.Labels labels) {
         try (Encoder encoder = Encoder.audio(
                 new Encoder.Settings("aac", Map.of(), true), new AudioFormat(48_000, 2, "stereo", "fltp"))) {
@@ -93,7 +93,7 @@ final class ContinuousAudio implements AutoCloseable {
         Packet quiet = silence();
         if (quiet != null) {
             long duration = sized ? parameters.samplesIn(quiet.size()) : samples;
-            // The first silence is placed so that it ends just where the sound begins.
+            // The first silence is placed so that it ends just where the audio begins.
             next = next == Time.NONE ? until % duration : next;
             while (until - next > duration / 2) {
                 send(quiet.share(), duration, out);

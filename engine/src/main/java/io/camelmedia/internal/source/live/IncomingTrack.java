@@ -69,7 +69,7 @@ final class IncomingTrack implements AutoCloseable {
         return Objects.requireNonNull(parameters);
     }
 
-    /** Returns how many samples the first packet of sound held. */
+    /** Returns how many samples the first packet of audio held. */
     int samples() {
         return samples;
     }
@@ -78,7 +78,7 @@ final class IncomingTrack implements AutoCloseable {
         return reorderDelay;
     }
 
-    /** Returns how many of its own ticks a packet of sound lasts, and 0 for a picture. */
+    /** Returns how many of its own ticks a packet of audio lasts, and 0 for video. */
     long duration(Packet packet) {
         return video()
                 ? 0
@@ -145,7 +145,7 @@ final class IncomingTrack implements AutoCloseable {
                 if (decoder.metOversizePicture()) {
                     throw limits.tooLarge(label, "very large pictures");
                 }
-                // A picture that is only a field, or that refreshes gradually, gives no frame and still tells the
+                // A packet that is only a field, or that refreshes gradually, gives no frame and still tells the
                 // format.
                 if (!decoded.isEmpty() || decoder.knowsPicture()) {
                     adopt(decoder.parameters(), decoded.isEmpty() ? 0 : Collections.max(decoded));

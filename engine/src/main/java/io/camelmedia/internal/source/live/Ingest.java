@@ -80,14 +80,14 @@ public final class Ingest {
     private void run() {
         NativeLog.quiet(true);
         try (connector;
-                KnownAudioTracks sound = new KnownAudioTracks()) {
+                KnownAudioTracks audio = new KnownAudioTracks()) {
             long since = now();
             long pause = FIRST_PAUSE_MILLIS;
             statistics.enter(waiting(), statistics.problem());
             while (true) {
                 long before = lastMedia;
                 String problem = attempt(
-                        sound,
+                        audio,
                         lastMedia == Time.NONE
                                 ? (settings.patient ? Time.NEVER : since + Math.max(settings.timeout, settings.grace))
                                 : lastMedia + settings.grace);
@@ -153,14 +153,14 @@ public final class Ingest {
     }
 
     /** Runs one connection to its end, and returns what went wrong, or null if nobody came to a listener. */
-    private @Nullable String attempt(KnownAudioTracks sound, long giveUp) {
+    private @Nullable String attempt(KnownAudioTracks audio, long giveUp) {
         attempted = now();
         deadline = connector.listens() ? giveUp : Math.min(giveUp, attempted + settings.timeout);
         boolean connected = false;
         try (PacketReader reader = connector.connect(job, this::interrupted);
-                PeriodBuilder takes = new PeriodBuilder(reader, feed, settings.limits, job.label(), sound)) {
+                PeriodBuilder periods = new PeriodBuilder(reader, feed, settings.limits, job.label(), audio)) {
             connected = true;
-            receive(reader, takes);
+            receive(reader, periods);
             return now() > deadline ? silence() : "the stream was closed";
         } catch (IOException | UncheckedIOException | AvException | MediaException e) {
             if (connector.exhausted() && e instanceof MediaException lasting) {
@@ -175,21 +175,21 @@ public final class Ingest {
         }
     }
 
-    private void receive(PacketReader reader, PeriodBuilder takes) {
+    private void receive(PacketReader reader, PeriodBuilder periods) {
         boolean announced = false;
         deadline = now() + settings.timeout;
         try (Lookahead packets = new Lookahead(reader)) {
             for (Packet packet = packets.read(); packet != null; packet = packets.read()) {
-                if (takes.accept(packet)) {
+                if (periods.accept(packet)) {
                     deadline = now() + settings.timeout;
                 }
-                if (takes.open()) {
+                if (periods.open()) {
                     announced = announced || announce();
                     lastMedia = deadline - settings.timeout;
                 }
             }
         } finally {
-            if (!job.aborted() && takes.finish() && !announced) {
+            if (!job.aborted() && periods.finish() && !announced) {
                 announce();
                 lastMedia = now();
             }

@@ -3,26 +3,26 @@ package io.camelmedia.internal.source.live;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The audio tracks of a stream's last take. They outlive a connection, since players stall when a track goes missing. */
+/** The audio tracks of a stream's last period. They outlive a connection, since players stall when a track goes missing. */
 final class KnownAudioTracks implements AutoCloseable {
-    private List<ContinuousAudio> lanes = List.of();
+    private List<ContinuousAudio> continuous = List.of();
 
-    /** Takes over a new take's lanes, and returns them with a silent one for each that the last take had more. */
+    /** Takes over a new period's tracks, and returns them with a silent one for each that the last period had more. */
     List<ContinuousAudio> complete(List<ContinuousAudio> found) {
         List<ContinuousAudio> all = Stream.concat(
-                        found.stream(), lanes.stream().skip(found.size()).map(ContinuousAudio::afresh))
+                        found.stream(), continuous.stream().skip(found.size()).map(ContinuousAudio::afresh))
                 .toList();
         close();
-        lanes = all;
+        continuous = all;
         return all;
     }
 
     int size() {
-        return lanes.size();
+        return continuous.size();
     }
 
     @Override
     public void close() {
-        lanes.forEach(ContinuousAudio::close);
+        continuous.forEach(ContinuousAudio::close);
     }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a connection's packets, and gives a time to a track's first if it has none. FFmpeg's parsers lose that of the
- * first picture from RTP, which is the keyframe that a stream begins on.
+ * first frame from RTP, which is the keyframe that a stream begins on.
  */
 final class Lookahead implements AutoCloseable {
     private static final int ENOUGH_FRAMES = 6;

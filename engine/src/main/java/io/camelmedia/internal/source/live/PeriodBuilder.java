@@ -18,13 +18,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes takes of one connection's packets. A wrap or a jump in its timestamps is closed, and the take goes on. A change
+ * Makes periods of one connection's packets. A wrap or a jump in its timestamps is closed, and the period goes on. A change
  * of format, a new track or an outage begins another.
  */
 final class PeriodBuilder implements AutoCloseable {
     /** A jump after so long a silence is lost media, rather than a clock that was set. */
     private static final long OUTAGE = Time.SECOND;
-    /** How far a take may fall behind the time of day for good, as a slow clock or closed jumps make it. */
+    /** How far a period may fall behind the time of day for good, as a slow clock or closed jumps make it. */
     private static final long MOST_DRIFT = 5 * Time.SECOND;
 
     private static final long DRIFT_PATIENCE = 30 * Time.SECOND;
@@ -34,12 +34,12 @@ final class PeriodBuilder implements AutoCloseable {
     private final Feed feed;
     private final Limits limits;
     private final String label;
-    private final KnownAudioTracks sound;
+    private final KnownAudioTracks audio;
     private final Map<Integer, Optional<Incoming>> tracks = new HashMap<>();
     private final ClockRepair clock = new ClockRepair(ClockRepair.Kind.LIVE, 0);
-    private final StartBuffer opening = new StartBuffer();
+    private final StartBuffer start = new StartBuffer();
 
-    private @Nullable PeriodPublisher take;
+    private @Nullable PeriodPublisher period;
     private boolean renew;
     private boolean sawVideo;
 
@@ -50,16 +50,16 @@ final class PeriodBuilder implements AutoCloseable {
 
     private record Incoming(IncomingTrack track, ClockRepair.Track clock) {}
 
-    PeriodBuilder(PacketReader reader, Feed feed, Limits limits, String label, KnownAudioTracks sound) {
+    PeriodBuilder(PacketReader reader, Feed feed, Limits limits, String label, KnownAudioTracks audio) {
         this.reader = reader;
         this.feed = feed;
         this.limits = limits;
         this.label = label;
-        this.sound = sound;
+        this.audio = audio;
     }
 
     boolean open() {
-        return take != null;
+        return period != null;
     }
 
     /** Takes over a packet, and returns whether it shows that the source is alive. */
@@ -76,17 +76,17 @@ final class PeriodBuilder implements AutoCloseable {
             if (track.admit(packet)) {
                 boolean jumped = place(incoming, packet);
                 if (breaks(track, packet, jumped && now - lastArrival > OUTAGE, now)) {
-                    endTake();
+                    endPeriod();
                 }
                 route(track, packet.share());
             }
             lastArrival = now;
-            if (take == null && now - waitingSince > LONGEST_WAIT_FOR_KEYFRAME) {
+            if (period == null && now - waitingSince > LONGEST_WAIT_FOR_KEYFRAME) {
                 throw new InvalidMediaException(
                         InvalidMediaException.Reason.UNSUPPORTED,
                         "no keyframe that can be decoded came for a minute; set the encoder's keyframe interval to 2s");
             }
-            return take == null || take.ledBy(track);
+            return period == null || period.ledBy(track);
         }
     }
 
@@ -104,7 +104,7 @@ final class PeriodBuilder implements AutoCloseable {
     /** Puts the packet on the connection's one clock, and returns whether its own had jumped. */
     private boolean place(Incoming incoming, Packet packet) {
         IncomingTrack track = incoming.track;
-        if (take != null && take.silenced(track)) {
+        if (period != null && period.silenced(track)) {
             incoming.clock.rejoin();
         }
         long before = clock.correction();
@@ -113,84 +113,83 @@ final class PeriodBuilder implements AutoCloseable {
     }
 
     private boolean breaks(IncomingTrack track, Packet packet, boolean outage, long now) {
-        PeriodPublisher open = take;
+        PeriodPublisher open = period;
         if (open == null) {
             return false;
         }
         lastOnTime = now - wallClock - open.reached() < MOST_DRIFT ? now : lastOnTime;
-        // Other tracks wait for the leader's next keyframe, so that no picture is lost over them.
+        // Other tracks wait for the leader's next keyframe, so that no frame is lost over them.
         renew |= !open.holds(track) || now - lastOnTime > DRIFT_PATIENCE;
         return outage || (renew && open.ledBy(track) && packet.keyframe());
     }
 
     private void route(IncomingTrack track, Packet packet) {
-        if (take == null) {
-            opening.add(track, packet);
-            if ((opening.hasPicture() || !sawVideo)
-                    && opening.ready(
-                            () -> Math.max(sound.size(), announcedSounds().size()))) {
-                beginTake();
+        if (period == null) {
+            start.add(track, packet);
+            if ((start.hasVideo() || !sawVideo)
+                    && start.ready(() -> Math.max(audio.size(), announcedAudio().size()))) {
+                beginPeriod();
             }
-        } else if (take.holds(track)) {
-            take.publish(track, packet);
+        } else if (period.holds(track)) {
+            period.publish(track, packet);
         } else {
             packet.close();
         }
     }
 
-    private List<StreamInfo> announcedSounds() {
+    private List<StreamInfo> announcedAudio() {
         return reader.streams().stream()
                 .filter(stream -> stream.type() == TrackType.AUDIO)
                 .toList();
     }
 
-    private void beginTake() {
-        List<IncomingTrack> sounds = opening.sounds();
-        List<ContinuousAudio> lanes = new ArrayList<>();
-        sounds.forEach(track -> lanes.add(new ContinuousAudio(
+    private void beginPeriod() {
+        List<IncomingTrack> audioTracks = start.audioTracks();
+        List<ContinuousAudio> continuous = new ArrayList<>();
+        audioTracks.forEach(track -> continuous.add(new ContinuousAudio(
                 track.parameters().copy(), track.samples(), track.declared().labels())));
-        if (lanes.isEmpty() && sound.size() == 0) {
-            announcedSounds().stream()
+        if (continuous.isEmpty() && audio.size() == 0) {
+            announcedAudio().stream()
                     .filter(stream -> stream.codec().equals("aac"))
                     .limit(1)
-                    .forEach(stream -> lanes.add(ContinuousAudio.promised(stream.labels())));
+                    .forEach(stream -> continuous.add(ContinuousAudio.promised(stream.labels())));
         }
         lastOnTime = Time.wallClock();
-        wallClock = lastOnTime - opening.span();
+        wallClock = lastOnTime - start.span();
         PeriodPublisher open = new PeriodPublisher(
                 feed,
                 reader.container().format(),
-                opening.pictures(),
-                sounds,
-                sound.complete(lanes),
-                opening.first().packet().time(),
+                start.videoTracks(),
+                audioTracks,
+                audio.complete(continuous),
+                start.first().packet().time(),
                 wallClock);
-        take = open;
+        period = open;
         renew = false;
-        opening.drain(open::publish);
+        start.drain(open::publish);
     }
 
-    private void endTake() {
-        if (take != null) {
-            take.end();
-            take = null;
+    private void endPeriod() {
+        if (period != null) {
+            period.end();
+            period = null;
             waitingSince = Time.wallClock();
         }
     }
 
-    /** Publishes what is held, and returns whether there was a take to end. */
+    /** Publishes what is held, and returns whether there was a period to end. */
     boolean finish() {
-        if (take == null && (opening.hasPicture() || (!sawVideo && !opening.isEmpty()))) {
-            beginTake();
+        if (period == null && (start.hasVideo() || (!sawVideo && !start.isEmpty()))) {
+            beginPeriod();
         }
-        boolean had = take != null;
-        endTake();
+        boolean had = period != null;
+        endPeriod();
         return had;
     }
 
     @Override
     public void close() {
-        opening.close();
+        start.close();
         tracks.values().forEach(incoming -> incoming.ifPresent(known -> known.track.close()));
     }
 }

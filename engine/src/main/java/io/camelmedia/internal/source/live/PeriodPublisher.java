@@ -13,10 +13,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The take that is being published: which incoming track fills which of its tracks, and how far each has come. */
+/** The period that is being published: which incoming track fills which of its tracks, and how far each has come. */
 final class PeriodPublisher {
-    /** How far sound may be behind the picture in a multiplex before it counts as having stopped. */
-    private static final long SOUND_PATIENCE = 1200 * Time.MILLISECOND;
+    /** How far audio may be behind the video in a multiplex before it counts as having stopped. */
+    private static final long AUDIO_PATIENCE = 1200 * Time.MILLISECOND;
 
     private static final long SILENCE_LAG = 400 * Time.MILLISECOND;
 
@@ -28,7 +28,7 @@ final class PeriodPublisher {
     private final class Slot {
         final int index = slots.size();
         final MonotonicDts times = new MonotonicDts();
-        final @Nullable ContinuousAudio sound;
+        final @Nullable ContinuousAudio audio;
 
         @Nullable
         IncomingTrack source;
@@ -36,8 +36,8 @@ final class PeriodPublisher {
         int version;
         long heardAt;
 
-        Slot(@Nullable IncomingTrack source, @Nullable ContinuousAudio sound) {
-            this.sound = sound;
+        Slot(@Nullable IncomingTrack source, @Nullable ContinuousAudio audio) {
+            this.audio = audio;
             bind(source);
         }
 
@@ -53,36 +53,36 @@ final class PeriodPublisher {
     }
 
     /**
-     * Begins the take in the feed.
+     * Begins the period in the feed.
      *
-     * @param pictures each video track with its frame rate, the leader first
-     * @param lanes one for each of the sounds, and then any that have no source yet
-     * @param zero where the take begins on the connection's clock
+     * @param videoTracks each video track with its frame rate, the leader first
+     * @param continuous one for each of the audio tracks, and then any that have no source yet
+     * @param zero where the period begins on the connection's clock
      */
     PeriodPublisher(
             Feed feed,
             String format,
-            Map<IncomingTrack, Rational> pictures,
-            List<IncomingTrack> sounds,
-            List<ContinuousAudio> lanes,
+            Map<IncomingTrack, Rational> videoTracks,
+            List<IncomingTrack> audioTracks,
+            List<ContinuousAudio> continuous,
             long zero,
             long wallClock) {
         this.feed = feed;
         this.zero = zero;
         List<OutputTrack> tracks = new ArrayList<>();
-        pictures.forEach((picture, rate) -> {
+        videoTracks.forEach((video, rate) -> {
             tracks.add(Period.track(
                     tracks.size(),
-                    picture.parameters().copy(),
+                    video.parameters().copy(),
                     Rational.MPEG_CLOCK,
                     rate,
-                    picture.declared().labels(),
+                    video.declared().labels(),
                     true));
-            slots.add(new Slot(picture, null));
+            slots.add(new Slot(video, null));
         });
-        for (int i = 0; i < lanes.size(); i++) {
-            tracks.add(lanes.get(i).track(tracks.size()));
-            slots.add(new Slot(i < sounds.size() ? sounds.get(i) : null, lanes.get(i)));
+        for (int i = 0; i < continuous.size(); i++) {
+            tracks.add(continuous.get(i).track(tracks.size()));
+            slots.add(new Slot(i < audioTracks.size() ? audioTracks.get(i) : null, continuous.get(i)));
         }
         feed.begin(new Period(format, List.copyOf(tracks), false, wallClock));
     }
@@ -96,7 +96,7 @@ final class PeriodPublisher {
         return reached;
     }
 
-    /** Returns whether the take has a place for the track in its present format. */
+    /** Returns whether the period has a place for the track in its present format. */
     boolean holds(IncomingTrack track) {
         return slotOf(track) != null;
     }
@@ -108,7 +108,7 @@ final class PeriodPublisher {
             }
         }
         for (Slot slot : slots) {
-            if (slot.source == null && slot.sound != null && !track.video() && slot.sound.fits(track)) {
+            if (slot.source == null && slot.audio != null && !track.video() && slot.audio.fits(track)) {
                 slot.bind(track);
                 return slot;
             }
@@ -119,7 +119,7 @@ final class PeriodPublisher {
     /** Returns whether silence stands in for the track. */
     boolean silenced(IncomingTrack track) {
         Slot slot = slotOf(track);
-        return slot != null && slot.sound != null && reached - slot.heardAt > SOUND_PATIENCE;
+        return slot != null && slot.audio != null && reached - slot.heardAt > AUDIO_PATIENCE;
     }
 
     /** Takes over a packet of a track that it holds. */
@@ -128,25 +128,25 @@ final class PeriodPublisher {
         packet.shift(-packet.timeBase().fromMicros(zero));
         slot.heardAt = reached;
         reached = slot.index == 0 ? Math.max(reached, packet.endTime()) : reached;
-        if (slot.sound != null) {
-            slot.sound.accept(packet, slot::publish);
+        if (slot.audio != null) {
+            slot.audio.accept(packet, slot::publish);
         } else {
             packet.rescale(Rational.MPEG_CLOCK);
             slot.times.enforce(packet);
             slot.publish(packet);
         }
         for (Slot other : slots) {
-            if (other.sound != null && reached - other.heardAt > SOUND_PATIENCE) {
-                other.sound.fillUntil(reached - SILENCE_LAG, other::publish);
+            if (other.audio != null && reached - other.heardAt > AUDIO_PATIENCE) {
+                other.audio.fillUntil(reached - SILENCE_LAG, other::publish);
             }
         }
     }
 
-    /** Ends it, with its sound as long as its picture. */
+    /** Ends it, with its audio as long as its video. */
     void end() {
         for (Slot slot : slots) {
-            if (slot.sound != null) {
-                slot.sound.fillUntil(reached, slot::publish);
+            if (slot.audio != null) {
+                slot.audio.fillUntil(reached, slot::publish);
             }
         }
         feed.pause();

@@ -15,7 +15,7 @@ import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The first packets of a take, held until they show which tracks it has and at what frame rate. */
+/** The first packets of a period, held until they show which tracks it has and at what frame rate. */
 final class StartBuffer implements AutoCloseable {
     private static final long ENOUGH = 600 * Time.MILLISECOND;
     /** How long a track that has not shown itself is waited for. */
@@ -56,11 +56,11 @@ final class StartBuffer implements AutoCloseable {
         return held.isEmpty();
     }
 
-    boolean hasPicture() {
+    boolean hasVideo() {
         return keyframe != null;
     }
 
-    /** Returns the packet that the take begins with. */
+    /** Returns the packet that the period begins with. */
     Held first() {
         return keyframe != null ? keyframe : held.get(0);
     }
@@ -71,27 +71,27 @@ final class StartBuffer implements AutoCloseable {
     }
 
     /** Returns whether waiting would tell no more, given how many audio tracks are expected. */
-    boolean ready(IntSupplier sounds) {
+    boolean ready(IntSupplier audioTracks) {
         if (keyframe == null) {
             return span() >= PATIENCE;
         }
         return span() >= PATIENCE
                 || bytes > MOST_BYTES
                 || held.size() > MOST_PACKETS
-                || (span() >= ENOUGH && sounds().size() >= sounds.getAsInt());
+                || (span() >= ENOUGH && audioTracks().size() >= audioTracks.getAsInt());
     }
 
-    List<IncomingTrack> sounds() {
+    List<IncomingTrack> audioTracks() {
         return tracks().filter(track -> !track.video()).toList();
     }
 
     /** Returns each video track with its frame rate, the leader first. */
-    Map<IncomingTrack, Rational> pictures() {
-        Map<IncomingTrack, Rational> pictures = new LinkedHashMap<>();
+    Map<IncomingTrack, Rational> videoTracks() {
+        Map<IncomingTrack, Rational> videoTracks = new LinkedHashMap<>();
         Stream.concat(Stream.of(first().track), tracks())
                 .filter(IncomingTrack::video)
-                .forEach(track -> pictures.put(track, frameRate(track)));
-        return pictures;
+                .forEach(track -> videoTracks.put(track, frameRate(track)));
+        return videoTracks;
     }
 
     private Stream<IncomingTrack> tracks() {
@@ -102,7 +102,7 @@ final class StartBuffer implements AutoCloseable {
     }
 
     private Rational frameRate(IncomingTrack track) {
-        // Such a source knows its rate, and may leave out the pictures that do not change.
+        // Such a source knows its rate, and may leave out the frames that do not change.
         if (track.parameters().codec().equals(Uncompressed.VIDEO)
                 && track.parameters().frameRate().isPresent()) {
             return FrameRateEstimator.frameRate(

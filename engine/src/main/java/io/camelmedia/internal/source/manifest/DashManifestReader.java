@@ -8,7 +8,7 @@ import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Urls;
 import io.camelmedia.internal.source.fetch.Fetcher;
-import io.camelmedia.internal.source.manifest.RemotePresentation.Feed;
+import io.camelmedia.internal.source.manifest.RemotePresentation.Rendition;
 import io.lindstrom.mpd.MPDParser;
 import io.lindstrom.mpd.data.AdaptationSet;
 import io.lindstrom.mpd.data.BaseURL;
@@ -84,11 +84,11 @@ final class DashManifestReader {
         }
     }
 
-    private static List<List<Feed>> periods(URI uri, MPD mpd, long total, Limits limits) {
-        List<List<Feed>> periods = new ArrayList<>();
+    private static List<List<Rendition>> periods(URI uri, MPD mpd, long total, Limits limits) {
+        List<List<Rendition>> periods = new ArrayList<>();
         List<Period> all = mpd.getPeriods();
         long start = 0;
-        long pieces = 0;
+        long count = 0;
         boolean dynamic = mpd.getType() == PresentationType.DYNAMIC && mpd.getAvailabilityStartTime() != null;
         long elapsed = dynamic
                 ? Time.wallClock() - mpd.getAvailabilityStartTime().toInstant().toEpochMilli() * Time.MILLISECOND
@@ -98,7 +98,7 @@ final class DashManifestReader {
             start = micros(period.getStart(), start);
             long next = i + 1 < all.size() ? micros(all.get(i + 1).getStart(), Time.NONE) : total;
             long length = micros(period.getDuration(), next == Time.NONE ? Math.max(0, elapsed - start) : next - start);
-            List<Feed> feeds = new ArrayList<>();
+            List<Rendition> renditions = new ArrayList<>();
             for (Choice choice : choose(period)) {
                 if (!choice.set.getContentProtections().isEmpty()
                         || !choice.rung.getContentProtections().isEmpty()) {
@@ -109,14 +109,14 @@ final class DashManifestReader {
                         choice.rung.getBaseURLs());
                 DashSegments segments = new DashSegments(
                         base, period, choice.set, choice.rung, length, dynamic ? elapsed - start : Time.NEVER);
-                Feed feed = new Feed(
-                        Set.of(choice.type()), labels(choice.set), -segments.offset(), start, segments.pieces(start));
-                pieces += feed.pieces().size();
-                DashSegments.checkCount(pieces);
-                feeds.add(feed);
+                Rendition rendition = new Rendition(
+                        Set.of(choice.type()), labels(choice.set), -segments.offset(), start, segments.segments(start));
+                count += rendition.segments().size();
+                DashSegments.checkCount(count);
+                renditions.add(rendition);
             }
-            limits.checkTracks(Urls.shown(uri), feeds.size());
-            periods.add(feeds);
+            limits.checkTracks(Urls.shown(uri), renditions.size());
+            periods.add(renditions);
             start += length;
         }
         if (periods.isEmpty() || periods.stream().anyMatch(List::isEmpty)) {

@@ -79,31 +79,33 @@ record DashSegments(URI base, Period period, AdaptationSet set, Representation r
     }
 
     /** Takes where the period starts, in microseconds. */
-    List<RemotePresentation.Piece> pieces(long start) {
-        List<RemotePresentation.Piece> pieces = new ArrayList<>();
+    List<RemotePresentation.Segment> segments(long start) {
+        List<RemotePresentation.Segment> segments = new ArrayList<>();
         java.util.function.Consumer<ResourceRange> header =
-                link -> pieces.add(RemotePresentation.Piece.clear(link, Time.NONE));
+                resource -> segments.add(RemotePresentation.Segment.clear(resource, Time.NONE));
         Optional<String> media = template(SegmentTemplate::getMedia);
         if (media.isPresent()) {
             template(SegmentTemplate::getInitialization)
                     .map(name -> fill(name, 0, 0))
                     .ifPresent(header);
-            template(SegmentTemplate::getInitializationElement).map(this::link).ifPresent(header);
+            template(SegmentTemplate::getInitializationElement)
+                    .map(this::resource)
+                    .ifPresent(header);
             long number = template(SegmentTemplate::getStartNumber).orElse(1L);
-            times().forEach((count, time) -> pieces.add(RemotePresentation.Piece.clear(
+            times().forEach((count, time) -> segments.add(RemotePresentation.Segment.clear(
                     fill(media.get(), number + count, time), start + timeBase().toMicros(time - offsetTicks()))));
-            return pieces;
+            return segments;
         }
-        list(SegmentList::getInitialization).map(this::link).ifPresent(header);
+        list(SegmentList::getInitialization).map(this::resource).ifPresent(header);
         long place = start + list(SegmentList::getStartNumber).orElse(1L);
-        for (ResourceRange link : list(SegmentList::getSegmentURLs)
-                .map(segments -> segments.stream()
-                        .map(segment -> link(segment.getMedia(), segment.getMediaRange()))
+        for (ResourceRange resource : list(SegmentList::getSegmentURLs)
+                .map(urls -> urls.stream()
+                        .map(segment -> resource(segment.getMedia(), segment.getMediaRange()))
                         .toList())
                 .orElse(List.of(ResourceRange.whole(base)))) {
-            pieces.add(RemotePresentation.Piece.clear(link, place++));
+            segments.add(RemotePresentation.Segment.clear(resource, place++));
         }
-        return pieces;
+        return segments;
     }
 
     /** Returns each segment's time, by how many come before it. Of an open-ended live run, only the last that are complete. */
@@ -149,8 +151,8 @@ record DashSegments(URI base, Period period, AdaptationSet set, Representation r
     }
 
     static void checkCount(long segments) {
-        if (segments > RemotePresentation.MOST_PIECES) {
-            throw new IllegalArgumentException("it has more than " + RemotePresentation.MOST_PIECES + " segments");
+        if (segments > RemotePresentation.MOST_SEGMENTS) {
+            throw new IllegalArgumentException("it has more than " + RemotePresentation.MOST_SEGMENTS + " segments");
         }
     }
 
@@ -167,14 +169,14 @@ record DashSegments(URI base, Period period, AdaptationSet set, Representation r
             int width = match.group(2) == null ? 0 : Integer.parseInt(match.group(2));
             return Matcher.quoteReplacement("0".repeat(Math.max(0, width - value.length())) + value);
         });
-        return link(reference, null);
+        return resource(reference, null);
     }
 
-    private ResourceRange link(URLType header) {
-        return link(header.getSourceURL(), header.getRange());
+    private ResourceRange resource(URLType header) {
+        return resource(header.getSourceURL(), header.getRange());
     }
 
-    private ResourceRange link(@Nullable String reference, @Nullable String range) {
+    private ResourceRange resource(@Nullable String reference, @Nullable String range) {
         URI uri = reference == null ? base : Urls.resolve(base, reference);
         if (range == null) {
             return ResourceRange.whole(uri);

@@ -8,8 +8,8 @@ import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Urls;
 import io.camelmedia.internal.source.fetch.Fetcher;
 import io.camelmedia.internal.source.fetch.ResourceRange;
-import io.camelmedia.internal.source.manifest.RemotePresentation.Feed;
-import io.camelmedia.internal.source.manifest.RemotePresentation.Piece;
+import io.camelmedia.internal.source.manifest.RemotePresentation.Rendition;
+import io.camelmedia.internal.source.manifest.RemotePresentation.Segment;
 import io.lindstrom.m3u8.model.AlternativeRendition;
 import io.lindstrom.m3u8.model.ByteRange;
 import io.lindstrom.m3u8.model.KeyMethod;
@@ -43,7 +43,7 @@ final class HlsManifestReader {
 
     private final Function<URI, Fetcher.Document> fetch;
     private final Limits limits;
-    private final List<List<Feed>> periods = new ArrayList<>();
+    private final List<List<Rendition>> periods = new ArrayList<>();
     private long duration;
     private boolean live;
 
@@ -84,7 +84,7 @@ final class HlsManifestReader {
         List<AlternativeRendition> subtitles =
                 group(master, MediaType.SUBTITLES, best.subtitles().orElse(null));
         limits.checkTracks(Urls.shown(uri), 1 + audio.size() + subtitles.size());
-        // A rendition with no URI is the sound inside the variant itself.
+        // A rendition with no URI is the audio inside the variant itself.
         Optional<AlternativeRendition> inside =
                 audio.stream().filter(rendition -> rendition.uri().isEmpty()).findFirst();
         if (audio.stream().noneMatch(rendition -> rendition.uri().equals(Optional.of(best.uri())))) {
@@ -121,7 +121,7 @@ final class HlsManifestReader {
             throws PlaylistParserException {
         MediaPlaylist playlist = new MediaPlaylistParser(ParsingMode.LENIENT).readPlaylist(document.text());
         live |= playlist.ongoing() && !playlist.playlistType().equals(Optional.of(PlaylistType.VOD));
-        List<List<Piece>> runs = new Cursor(document, playlist).runs();
+        List<List<Segment>> runs = new Cursor(document, playlist).runs();
         if (periods.isEmpty()) {
             runs.forEach(run -> periods.add(new ArrayList<>()));
             duration = Math.round(playlist.mediaSegments().stream()
@@ -132,7 +132,7 @@ final class HlsManifestReader {
         if (live) {
             // Playlists that are read one after another may be a segment apart, and each is followed on its own.
             while (periods.size() < runs.size()) {
-                periods.add(0, periods.get(0).stream().map(Feed::empty).collect(Collectors.toList()));
+                periods.add(0, periods.get(0).stream().map(Rendition::empty).collect(Collectors.toList()));
             }
             while (runs.size() < periods.size()) {
                 runs.add(0, List.of());
@@ -144,7 +144,7 @@ final class HlsManifestReader {
                     "has other discontinuities than the stream's first playlist, so their tracks cannot be lined up");
         }
         for (int i = 0; i < runs.size(); i++) {
-            periods.get(i).add(new Feed(types, labels, 0, 0, runs.get(i)));
+            periods.get(i).add(new Rendition(types, labels, 0, 0, runs.get(i)));
         }
     }
 
@@ -154,7 +154,7 @@ final class HlsManifestReader {
         private final URI base;
         private final MediaPlaylist playlist;
         private @Nullable SegmentKey key;
-        private @Nullable Piece header;
+        private @Nullable Segment header;
         private long nextOffset;
 
         Cursor(Fetcher.Document document, MediaPlaylist playlist) {
@@ -163,24 +163,25 @@ final class HlsManifestReader {
             this.playlist = playlist;
         }
 
-        List<List<Piece>> runs() {
-            List<List<Piece>> runs = new ArrayList<>();
+        List<List<Segment>> runs() {
+            List<List<Segment>> runs = new ArrayList<>();
             long sequence = playlist.mediaSequence();
             for (MediaSegment segment : playlist.mediaSegments()) {
                 key = segment.segmentKey().orElse(key);
-                Piece now = segment.segmentMap()
-                        .map(map -> header(link(map.uri(), map.byteRange().orElse(null), 0)))
+                Segment now = segment.segmentMap()
+                        .map(map -> header(resource(map.uri(), map.byteRange().orElse(null), 0)))
                         .orElse(header);
                 if (runs.isEmpty()
                         || segment.discontinuity()
-                        || (now != null && (header == null || !now.link().equals(header.link())))) {
+                        || (now != null && (header == null || !now.resource().equals(header.resource())))) {
                     header = now;
                     runs.add(new ArrayList<>(Stream.ofNullable(header).toList()));
                 }
-                ResourceRange link = link(segment.uri(), segment.byteRange().orElse(null), nextOffset);
-                nextOffset = link.offset() + Math.max(0, link.length());
+                ResourceRange resource =
+                        resource(segment.uri(), segment.byteRange().orElse(null), nextOffset);
+                nextOffset = resource.offset() + Math.max(0, resource.length());
                 if (!segment.gap()) {
-                    runs.get(runs.size() - 1).add(piece(link, sequence));
+                    runs.get(runs.size() - 1).add(keyed(resource, sequence));
                 }
                 sequence++;
             }
@@ -191,15 +192,15 @@ final class HlsManifestReader {
         }
 
         /** A header is encrypted only by a key that comes before it in the playlist, and has its own IV. */
-        private Piece header(ResourceRange link) {
+        private Segment header(ResourceRange resource) {
             String text = document.text();
             boolean keyFirst = header != null || text.indexOf("#EXT-X-KEY") < text.indexOf("#EXT-X-MAP");
             return keyFirst && key != null && key.iv().isPresent()
-                    ? piece(link, Time.NONE)
-                    : Piece.clear(link, Time.NONE);
+                    ? keyed(resource, Time.NONE)
+                    : Segment.clear(resource, Time.NONE);
         }
 
-        private ResourceRange link(String reference, @Nullable ByteRange range, long usualOffset) {
+        private ResourceRange resource(String reference, @Nullable ByteRange range, long usualOffset) {
             URI uri = Urls.resolve(base, reference);
             if (range != null && (range.length() < 0 || range.offset().orElse(0L) < 0)) {
                 throw RemotePresentation.malformed(base, "it has a negative byte range");
@@ -209,9 +210,9 @@ final class HlsManifestReader {
                     : new ResourceRange(uri, range.offset().orElse(usualOffset), range.length());
         }
 
-        private Piece piece(ResourceRange link, long sequence) {
+        private Segment keyed(ResourceRange resource, long sequence) {
             if (key == null || key.method() == KeyMethod.NONE) {
-                return Piece.clear(link, sequence);
+                return Segment.clear(resource, sequence);
             }
             if (key.method() != KeyMethod.AES_128
                     || !key.keyFormat().orElse("identity").equals("identity")) {
@@ -219,8 +220,8 @@ final class HlsManifestReader {
             }
             BigInteger iv =
                     key.iv().map(hex -> new BigInteger(hex.substring(2), 16)).orElse(BigInteger.valueOf(sequence));
-            return new Piece(
-                    link,
+            return new Segment(
+                    resource,
                     sequence,
                     Urls.resolve(
                             base, key.uri().orElseThrow(() -> RemotePresentation.malformed(base, "a key has no URI"))),

@@ -28,14 +28,14 @@ public final class Importer {
     private final Limits limits;
     private final String label;
     private final Spool spool;
-    private final SegmentDownloader pieces;
+    private final SegmentDownloader segments;
 
     private Importer(Fetcher fetcher, Limits limits, String label, Spool spool) {
         this.fetcher = fetcher;
         this.limits = limits;
         this.label = label;
         this.spool = spool;
-        pieces = new SegmentDownloader(fetcher);
+        segments = new SegmentDownloader(fetcher);
     }
 
     /** Returns whether a local file is named as a manifest. Under any other name, one is never followed. */
@@ -55,59 +55,59 @@ public final class Importer {
             }
             Fetcher.Document document = fetcher.document(opened.download, opened.content);
             ByteSource manifest = ByteSource.of(document.bytes());
-            RemotePresentation programme = RemotePresentation.read(document, fetcher, limits);
-            if (programme.live()) {
+            RemotePresentation presentation = RemotePresentation.read(document, fetcher, limits);
+            if (presentation.live()) {
                 return Optional.empty();
             }
-            limits.checkDuration(label, programme.duration());
-            return Optional.of(new Importer(fetcher, limits, label, spool).join(programme, manifest));
+            limits.checkDuration(label, presentation.duration());
+            return Optional.of(new Importer(fetcher, limits, label, spool).join(presentation, manifest));
         } catch (IOException e) {
             throw Fetcher.unreadable(fetcher.origin(), Causes.describe(e), e);
         }
     }
 
-    private Source join(RemotePresentation programme, ByteSource manifest) throws IOException {
+    private Source join(RemotePresentation presentation, ByteSource manifest) throws IOException {
         List<List<ManifestSource.Part>> periods = new ArrayList<>();
-        for (List<RemotePresentation.Feed> feeds : programme.periods()) {
+        for (List<RemotePresentation.Rendition> renditions : presentation.periods()) {
             List<ManifestSource.Part> parts = new ArrayList<>();
-            for (RemotePresentation.Feed feed : feeds) {
+            for (RemotePresentation.Rendition rendition : renditions) {
                 parts.add(
-                        feed.types().contains(TrackType.SUBTITLE)
-                                ? subtitles(feed, programme.format().equals("hls"))
-                                : media(feed));
+                        rendition.types().contains(TrackType.SUBTITLE)
+                                ? subtitles(rendition, presentation.format().equals("hls"))
+                                : media(rendition));
             }
             periods.add(parts);
         }
-        return new ManifestSource(spool.toSource(), manifest, programme.format(), programme.duration(), periods);
+        return new ManifestSource(spool.toSource(), manifest, presentation.format(), presentation.duration(), periods);
     }
 
-    private ManifestSource.Part media(RemotePresentation.Feed feed) throws IOException {
+    private ManifestSource.Part media(RemotePresentation.Rendition rendition) throws IOException {
         long from = spool.size();
-        for (RemotePresentation.Piece piece : feed.pieces()) {
-            pieces.read(piece, spool::append);
+        for (RemotePresentation.Segment segment : rendition.segments()) {
+            segments.read(segment, spool::append);
         }
         long length = spool.size() - from;
         return new ManifestSource.Part(
                 from,
                 length,
-                feed.shift()
+                rendition.shift()
                         + SegmentDownloader.packedAudioTime(
                                 spool.slice(from, length).peek(0, OpenResource.SNIFF_BYTES)),
-                feed.types(),
-                feed.labels());
+                rendition.types(),
+                rendition.labels());
     }
 
-    private ManifestSource.Part subtitles(RemotePresentation.Feed feed, boolean hls) throws IOException {
-        SubtitleCollector sheet = new SubtitleCollector();
+    private ManifestSource.Part subtitles(RemotePresentation.Rendition rendition, boolean hls) throws IOException {
+        SubtitleCollector cues = new SubtitleCollector();
         long first = spool.size();
         boolean inMp4 = false;
-        for (RemotePresentation.Piece piece : feed.pieces()) {
+        for (RemotePresentation.Segment segment : rendition.segments()) {
             long from = spool.size();
-            pieces.read(piece, spool::append);
+            segments.read(segment, spool::append);
             ByteBuffer head = spool.slice(from, spool.size() - from).peek(0, 8);
             inMp4 |= StandardCharsets.ISO_8859_1.decode(head).toString().endsWith("ftyp");
             if (!inMp4) {
-                sheet.addText(
+                cues.addText(
                         UTF_8.decode(spool.slice(from, spool.size() - from)
                                         .peek(0, (int) Math.min(4 << 20, spool.size() - from)))
                                 .toString(),
@@ -115,19 +115,20 @@ public final class Importer {
             }
         }
         if (inMp4) {
-            readSamples(spool.slice(first, spool.size() - first), sheet);
+            readSamples(spool.slice(first, spool.size() - first), cues);
         }
         long from = spool.size();
-        spool.append(new ByteArrayInputStream(sheet.render().getBytes(UTF_8)));
-        return new ManifestSource.Part(from, spool.size() - from, feed.shift(), feed.types(), feed.labels());
+        spool.append(new ByteArrayInputStream(cues.render().getBytes(UTF_8)));
+        return new ManifestSource.Part(
+                from, spool.size() - from, rendition.shift(), rendition.types(), rendition.labels());
     }
 
     /** FFmpeg finds the samples of WebVTT in MP4, but cannot decode them. */
-    private void readSamples(ByteSource track, SubtitleCollector sheet) {
+    private void readSamples(ByteSource track, SubtitleCollector cues) {
         try (Demuxer samples = new Demuxer(track, label, limits, fetcher.job()::advance)) {
             for (Packet next = samples.read(); next != null; next = samples.read()) {
                 try (Packet sample = next) {
-                    sheet.addSample(sample.data(), sample.time(), sample.endTime());
+                    cues.addSample(sample.data(), sample.time(), sample.endTime());
                 }
             }
         }

@@ -26,7 +26,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a live HLS or DASH manifest, and gives each feed's segments in turn, from near the live edge. */
+/** Follows a live HLS or DASH manifest, and gives each rendition's segments in turn, from near the live edge. */
 public final class LiveManifest {
     private static final long POLL_MILLIS = 500;
     private static final int SEGMENTS_BEHIND = 3;
@@ -35,22 +35,22 @@ public final class LiveManifest {
 
     private final Fetcher fetcher;
     private final Limits limits;
-    private final SegmentDownloader pieces;
+    private final SegmentDownloader segments;
     private final List<Cursor> cursors = new ArrayList<>();
-    private RemotePresentation programme;
+    private RemotePresentation presentation;
 
     /**
      * One segment with its header, decrypted.
      *
      * @param shift microseconds to add to its timestamps
      */
-    public record Segment(InputStream bytes, long shift, Set<TrackType> types, StreamInfo.Labels labels) {}
+    public record FetchedSegment(InputStream bytes, long shift, Set<TrackType> types, StreamInfo.Labels labels) {}
 
-    private record Listed(RemotePresentation.Feed feed, RemotePresentation.Piece piece) {}
+    private record Listed(RemotePresentation.Rendition rendition, RemotePresentation.Segment segment) {}
 
     private static final class Cursor {
         long place = Time.NONE;
-        RemotePresentation.@Nullable Piece header;
+        RemotePresentation.@Nullable Segment header;
         byte[] headerBytes = {};
         boolean over;
     }
@@ -60,19 +60,23 @@ public final class LiveManifest {
             URI uri, AccessPolicy access, Retries retries, Limits limits, Job job, @Nullable LiveManifest earlier) {
         this.fetcher = new Fetcher(access, retries, job, uri);
         this.limits = limits;
-        pieces = new SegmentDownloader(fetcher);
-        programme = read();
-        for (int feed = 0;
-                feed
-                        < media(programme.periods().get(programme.periods().size() - 1))
+        segments = new SegmentDownloader(fetcher);
+        presentation = read();
+        for (int rendition = 0;
+                rendition
+                        < media(presentation
+                                        .periods()
+                                        .get(presentation.periods().size() - 1))
                                 .size();
-                feed++) {
+                rendition++) {
             List<Long> places =
-                    listed(feed).stream().map(item -> item.piece.place()).toList();
+                    listed(rendition).stream().map(item -> item.segment.place()).toList();
             Cursor cursor = new Cursor();
-            if (earlier != null && feed < earlier.cursors.size() && places.contains(earlier.cursors.get(feed).place)) {
-                cursor.place = earlier.cursors.get(feed).place;
-            } else if (programme.live() && places.size() > SEGMENTS_BEHIND) {
+            if (earlier != null
+                    && rendition < earlier.cursors.size()
+                    && places.contains(earlier.cursors.get(rendition).place)) {
+                cursor.place = earlier.cursors.get(rendition).place;
+            } else if (presentation.live() && places.size() > SEGMENTS_BEHIND) {
                 cursor.place = places.get(places.size() - SEGMENTS_BEHIND - 1);
             }
             cursors.add(cursor);
@@ -84,26 +88,26 @@ public final class LiveManifest {
                 fetcher.document(ResourceRange.whole(fetcher.origin())), fetcher, limits.endless());
     }
 
-    private static List<RemotePresentation.Feed> media(List<RemotePresentation.Feed> period) {
+    private static List<RemotePresentation.Rendition> media(List<RemotePresentation.Rendition> period) {
         return period.stream()
-                .filter(feed -> !feed.types().contains(TrackType.SUBTITLE))
+                .filter(rendition -> !rendition.types().contains(TrackType.SUBTITLE))
                 .toList();
     }
 
-    private List<Listed> listed(int feed) {
-        return programme.periods().stream()
-                .flatMap(period -> media(period).stream().skip(feed).limit(1))
-                .flatMap(found -> found.pieces().stream()
-                        .filter(piece -> piece.place() != Time.NONE)
-                        .map(piece -> new Listed(found, piece)))
+    private List<Listed> listed(int rendition) {
+        return presentation.periods().stream()
+                .flatMap(period -> media(period).stream().skip(rendition).limit(1))
+                .flatMap(found -> found.segments().stream()
+                        .filter(segment -> segment.place() != Time.NONE)
+                        .map(segment -> new Listed(found, segment)))
                 .toList();
     }
 
     public String format() {
-        return programme.format();
+        return presentation.format();
     }
 
-    public int feeds() {
+    public int renditions() {
         return cursors.size();
     }
 
@@ -112,30 +116,30 @@ public final class LiveManifest {
         return cursors.stream().allMatch(cursor -> cursor.over);
     }
 
-    /** Waits for a feed's next segment, and returns null if there will be none. */
-    public @Nullable Segment next(int feed, BooleanSupplier interrupted) {
-        Cursor cursor = cursors.get(feed);
+    /** Waits for a rendition's next segment, and returns null if there will be none. */
+    public @Nullable FetchedSegment next(int rendition, BooleanSupplier interrupted) {
+        Cursor cursor = cursors.get(rendition);
         for (boolean fresh = false; !interrupted.getAsBoolean(); fresh = true) {
-            Optional<Listed> next = listed(feed).stream()
-                    .filter(item -> item.piece.place() > cursor.place)
+            Optional<Listed> next = listed(rendition).stream()
+                    .filter(item -> item.segment.place() > cursor.place)
                     .findFirst();
             if (next.isPresent()) {
                 return fetch(cursor, next.get());
             }
-            if (!programme.live()) {
+            if (!presentation.live()) {
                 cursor.over = true;
                 return null;
             }
             fetcher.job().pause(fresh ? POLL_MILLIS : 0);
-            programme = read();
+            presentation = read();
         }
         throw new MediaException("its manifest has stopped growing");
     }
 
-    private Segment fetch(Cursor cursor, Listed item) {
+    private FetchedSegment fetch(Cursor cursor, Listed item) {
         // A segment that cannot be had is passed over on the next connection.
-        cursor.place = item.piece.place();
-        RemotePresentation.Piece header = item.feed.pieces().get(0);
+        cursor.place = item.segment.place();
+        RemotePresentation.Segment header = item.rendition.segments().get(0);
         if (header.place() != Time.NONE) {
             cursor.header = null;
             cursor.headerBytes = new byte[0];
@@ -143,24 +147,24 @@ public final class LiveManifest {
             cursor.headerBytes = bytes(header);
             cursor.header = header;
         }
-        byte[] media = bytes(item.piece);
-        return new Segment(
+        byte[] media = bytes(item.segment);
+        return new FetchedSegment(
                 new SequenceInputStream(new ByteArrayInputStream(cursor.headerBytes), new ByteArrayInputStream(media)),
-                item.feed.shift()
-                        + item.feed.start()
+                item.rendition.shift()
+                        + item.rendition.start()
                         + SegmentDownloader.packedAudioTime(
                                 ByteBuffer.wrap(media, 0, Math.min(media.length, OpenResource.SNIFF_BYTES))),
-                item.feed.types(),
-                item.feed.labels());
+                item.rendition.types(),
+                item.rendition.labels());
     }
 
-    private byte[] bytes(RemotePresentation.Piece piece) {
+    private byte[] bytes(RemotePresentation.Segment segment) {
         ByteArrayOutputStream copy = new ByteArrayOutputStream();
-        pieces.read(piece, content -> copy.writeBytes(content.readNBytes(LARGEST_SEGMENT_BYTES + 1)));
+        segments.read(segment, content -> copy.writeBytes(content.readNBytes(LARGEST_SEGMENT_BYTES + 1)));
         if (copy.size() > LARGEST_SEGMENT_BYTES) {
             throw new InvalidMediaException(
                     InvalidMediaException.Reason.LIMIT_EXCEEDED,
-                    Urls.shown(piece.link().uri()) + " is over " + (LARGEST_SEGMENT_BYTES >> 20)
+                    Urls.shown(segment.resource().uri()) + " is over " + (LARGEST_SEGMENT_BYTES >> 20)
                             + " MB, too large for a live segment");
         }
         return copy.toByteArray();

@@ -19,9 +19,9 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the segments of a live manifest as one connection, with its feeds interleaved and at the speed of the clock. */
+/** Reads the segments of a live manifest as one connection, with its renditions interleaved and at the speed of the clock. */
 public final class LiveSegmentReader implements PacketReader {
-    /** A larger step between two packets of a feed is a discontinuity, and takes no time. */
+    /** A larger step between two packets of a rendition is a discontinuity, and takes no time. */
     private static final long LONGEST_STEP = 2 * Time.SECOND;
 
     private static final long MOST_SKEW = 60 * Time.SECOND;
@@ -31,22 +31,22 @@ public final class LiveSegmentReader implements PacketReader {
     private final Job job;
     private final BooleanSupplier interrupted;
     private final Pacer pacer;
-    private final List<Lane> lanes = new ArrayList<>();
+    private final List<RenditionReader> renditions = new ArrayList<>();
     private final List<StreamInfo> streams = new ArrayList<>();
     private final List<CodecParameters> parameters = new ArrayList<>();
     private final Resources resources = new Resources();
     private long origin = Time.NONE;
 
     /** One playlist or representation, and the segment of it that is being read. */
-    private final class Lane implements AutoCloseable {
-        final int feed = lanes.size();
+    private final class RenditionReader implements AutoCloseable {
+        final int number = renditions.size();
         /** Our stream indices, by a stream's type and its place among that type in the segment. */
         final Map<String, Integer> known = new HashMap<>();
 
         final Map<Integer, Integer> indices = new HashMap<>();
 
         final SegmentPackets packets = new SegmentPackets();
-        LiveManifest.@Nullable Segment segment;
+        LiveManifest.@Nullable FetchedSegment segment;
 
         @Nullable
         LiveDemuxer demuxer;
@@ -58,7 +58,7 @@ public final class LiveSegmentReader implements PacketReader {
         long position;
         boolean over;
 
-        /** Makes the next packet ready, unless the feed has ended. */
+        /** Makes the next packet ready, unless the rendition has ended. */
         void fill() {
             while (next == null && !over) {
                 Packet packet = packets.poll();
@@ -73,7 +73,7 @@ public final class LiveSegmentReader implements PacketReader {
 
         private void nextSegment() {
             close();
-            segment = manifest.next(feed, interrupted);
+            segment = manifest.next(number, interrupted);
             over = segment == null;
             demuxer = segment == null ? null : LiveDemuxer.read(segment.bytes(), "a segment", limits, interrupted);
             indices.clear();
@@ -117,7 +117,7 @@ public final class LiveSegmentReader implements PacketReader {
 
         private int indexOf(int own) {
             LiveDemuxer open = Objects.requireNonNull(demuxer);
-            LiveManifest.Segment from = Objects.requireNonNull(segment);
+            LiveManifest.FetchedSegment from = Objects.requireNonNull(segment);
             List<StreamInfo> all = open.streams();
             StreamInfo stream = all.get(own);
             if (!stream.continuous() || !from.types().contains(stream.type())) {
@@ -155,24 +155,24 @@ public final class LiveSegmentReader implements PacketReader {
         this.job = job;
         this.interrupted = interrupted;
         pacer = new Pacer(job, 0);
-        for (int i = 0; i < manifest.feeds(); i++) {
-            lanes.add(resources.own(new Lane()));
+        for (int i = 0; i < manifest.renditions(); i++) {
+            renditions.add(resources.own(new RenditionReader()));
         }
     }
 
     @Override
     public @Nullable Packet read() {
-        lanes.forEach(Lane::fill);
-        Lane lane = lanes.stream()
+        renditions.forEach(RenditionReader::fill);
+        RenditionReader rendition = renditions.stream()
                 .filter(open -> open.next != null)
                 .min(Comparator.comparingLong(open -> open.position))
                 .orElse(null);
-        if (lane == null) {
+        if (rendition == null) {
             return null;
         }
-        pacer.awaitTime(lane.position);
-        Packet packet = lane.next;
-        lane.next = null;
+        pacer.awaitTime(rendition.position);
+        Packet packet = rendition.next;
+        rendition.next = null;
         return packet;
     }
 

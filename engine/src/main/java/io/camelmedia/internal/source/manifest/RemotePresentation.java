@@ -19,24 +19,24 @@ import org.jspecify.annotations.Nullable;
 /**
  * What to fetch of an HLS or DASH presentation: its best video, and each language of its audio and subtitles.
  *
- * @param periods stretches that each have their own clock, with the same feeds in the same order
+ * @param periods each with its own clock, and the same renditions in the same order
  * @param duration microseconds, or {@link Time#NONE}
  */
-record RemotePresentation(String format, List<List<Feed>> periods, long duration, boolean live) {
+record RemotePresentation(String format, List<List<Rendition>> periods, long duration, boolean live) {
     /** Bounds the memory that a small manifest with a huge repeat count can ask for. */
-    static final int MOST_PIECES = 200_000;
+    static final int MOST_SEGMENTS = 200_000;
 
     /**
-     * Pieces that make one file when joined.
+     * Segments that make one file when joined.
      *
      * @param types the tracks of that file to use
      * @param labels what the manifest says of them
      * @param shift microseconds to add to its timestamps to count them from the start of its period
      * @param start where its period starts, in microseconds, if the manifest says
      */
-    record Feed(Set<TrackType> types, StreamInfo.Labels labels, long shift, long start, List<Piece> pieces) {
-        Feed empty() {
-            return new Feed(types, labels, shift, start, List.of());
+    record Rendition(Set<TrackType> types, StreamInfo.Labels labels, long shift, long start, List<Segment> segments) {
+        Rendition empty() {
+            return new Rendition(types, labels, shift, start, List.of());
         }
     }
 
@@ -45,20 +45,20 @@ record RemotePresentation(String format, List<List<Feed>> periods, long duration
      *
      * @param place a number that rises from segment to segment and stays as a live manifest moves on; {@link Time#NONE} for a header
      */
-    record Piece(
-            ResourceRange link,
+    record Segment(
+            ResourceRange resource,
             long place,
             @Nullable URI key,
             @Nullable BigInteger iv) {
-        static Piece clear(ResourceRange link, long place) {
-            return new Piece(link, place, null, null);
+        static Segment clear(ResourceRange resource, long place) {
+            return new Segment(resource, place, null, null);
         }
     }
 
     /** Reads an HLS or DASH manifest. */
     static RemotePresentation read(Fetcher.Document manifest, Fetcher fetcher, Limits limits) {
         return manifest.text().startsWith("#EXTM3U")
-                ? HlsManifestReader.read(manifest, link -> fetcher.document(ResourceRange.whole(link)), limits)
+                ? HlsManifestReader.read(manifest, resource -> fetcher.document(ResourceRange.whole(resource)), limits)
                 : DashManifestReader.read(manifest, limits);
     }
 

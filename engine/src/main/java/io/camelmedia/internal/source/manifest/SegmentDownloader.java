@@ -23,7 +23,7 @@ import javax.crypto.CipherInputStream;
 import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 
-/** Downloads the pieces of a programme, and decrypts those that have a key. */
+/** Downloads the segments of a presentation, and decrypts those that have a key. */
 final class SegmentDownloader {
     private static final int KEY_BYTES = 16;
     private static final int MOST_KEYS = 64;
@@ -32,7 +32,7 @@ final class SegmentDownloader {
     private final Fetcher fetcher;
     private final Map<URI, byte[]> keys = new HashMap<>();
 
-    /** Reads a piece's bytes. */
+    /** Reads a segment's bytes. */
     interface Reader {
         void read(InputStream content) throws IOException;
     }
@@ -41,17 +41,18 @@ final class SegmentDownloader {
         this.fetcher = fetcher;
     }
 
-    void read(RemotePresentation.Piece piece, Reader reader) {
-        try (Download download = fetcher.open(piece.link())) {
+    void read(RemotePresentation.Segment segment, Reader reader) {
+        try (Download download = fetcher.open(segment.resource())) {
             reader.read(
-                    piece.key() == null
+                    segment.key() == null
                             ? download
-                            : new CipherInputStream(download, cipher(piece.key(), Objects.requireNonNull(piece.iv()))));
+                            : new CipherInputStream(
+                                    download, cipher(segment.key(), Objects.requireNonNull(segment.iv()))));
         } catch (IOException | GeneralSecurityException e) {
-            String why = piece.key() == null
+            String why = segment.key() == null
                     ? Causes.describe(e)
-                    : "it does not decrypt with the key at " + Urls.shown(piece.key());
-            throw Fetcher.unreadable(piece.link().uri(), why, e);
+                    : "it does not decrypt with the key at " + Urls.shown(segment.key());
+            throw Fetcher.unreadable(segment.resource().uri(), why, e);
         }
     }
 

@@ -51,9 +51,9 @@ public final class HttpSource implements Connector {
             manifest = new LiveManifest(uri, access, retries, limits, job, manifest);
             return new LiveSegmentReader(manifest, limits, job, interrupted);
         }
-        ReadAheadStream pump = new ReadAheadStream(interrupted);
-        job.newThread("download", () -> pump.fillFrom(opened.endless())).start();
-        return LiveDemuxer.read(pump, "what it sends", limits, interrupted);
+        ReadAheadStream body = new ReadAheadStream(interrupted);
+        job.newThread("download", () -> body.fillFrom(opened.endless())).start();
+        return LiveDemuxer.read(body, "what it sends", limits, interrupted);
     }
 
     @Override

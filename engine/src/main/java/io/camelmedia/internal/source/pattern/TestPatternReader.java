@@ -48,9 +48,9 @@ final class TestPatternReader implements PacketReader {
                             + FilterGraph.videoOutput(VIDEO)
                             + ";sine=frequency=440:sample_rate=48000" + length
                             + "aformat=sample_fmts=fltp:channel_layouts=stereo," + FilterGraph.audioOutput(AUDIO)));
-            AudioFormat sound = graph.outputSound(AUDIO);
+            AudioFormat audioFormat = graph.outputSound(AUDIO);
             Encoder audio = resources.own(Encoder.audio(
-                    new Encoder.Settings("aac", Map.of("b", Long.toString(AUDIO_BIT_RATE)), true), sound));
+                    new Encoder.Settings("aac", Map.of("b", Long.toString(AUDIO_BIT_RATE)), true), audioFormat));
             graph.setFrameSize(AUDIO, audio.frameSize());
             try (Frame first = Objects.requireNonNull(graph.pull(VIDEO))) {
                 encoders = List.of(
@@ -78,13 +78,13 @@ final class TestPatternReader implements PacketReader {
                                 "aac",
                                 "LC",
                                 true,
-                                sound.timeBase(),
+                                audioFormat.timeBase(),
                                 0,
                                 pattern.duration(),
                                 AUDIO_BIT_RATE,
                                 labels,
                                 null,
-                                sound));
+                                audioFormat));
                 encode(VIDEO, first);
             }
         } catch (RuntimeException e) {
@@ -140,7 +140,7 @@ final class TestPatternReader implements PacketReader {
     private void encode(int stream, @Nullable Frame frame) {
         drawn[stream] = frame == null ? Time.NEVER : frame.time();
         if (frame != null && stream == VIDEO) {
-            // The pattern marks every picture as a keyframe.
+            // The pattern marks every frame as a keyframe.
             frame.forceKeyframe(false);
         }
         encoders.get(stream).encode(frame, packet -> {

@@ -23,7 +23,7 @@ public final class FrameRateEstimator {
 
     /**
      * Returns the constant rate that suits frames shown at these times: for a variable rate, that of its faster
-     * stretches, so that motion is kept.
+     * parts, so that motion is kept.
      */
     public static Rational frameRate(List<Long> times, Rational declared, boolean interlaced) {
         long[] intervals = intervals(times);

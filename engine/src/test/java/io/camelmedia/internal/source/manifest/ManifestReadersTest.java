@@ -52,20 +52,21 @@ class ManifestReadersTest {
     @Property(seed = "1")
     void aTemplateGivesJustEnoughSegmentsToCoverThePeriod(
             @ForAll @IntRange(min = 1, max = 600) int seconds, @ForAll @IntRange(min = 1, max = 100) int tenths) {
-        List<RemotePresentation.Piece> pieces = read(MPD.formatted(seconds, tenths), false)
+        List<RemotePresentation.Segment> segments = read(MPD.formatted(seconds, tenths), false)
                 .periods()
                 .get(0)
                 .get(0)
-                .pieces();
+                .segments();
 
-        assertThat(pieces.size() * tenths).isBetween(10 * seconds, 10 * seconds + tenths - 1);
-        assertThat(pieces.get(0).link().uri()).hasToString("https://example.com/cdn/big/005$.m4s");
+        assertThat(segments.size() * tenths).isBetween(10 * seconds, 10 * seconds + tenths - 1);
+        assertThat(segments.get(0).resource().uri()).hasToString("https://example.com/cdn/big/005$.m4s");
     }
 
     @Test
     void rangesFollowEachOtherAndTheSequenceNumberIsTheUsualIv() {
-        assertThat(read(PLAYLIST, true).periods().get(0).get(0).pieces())
-                .extracting(piece -> piece.link().offset() + "+" + piece.link().length() + " " + piece.iv())
+        assertThat(read(PLAYLIST, true).periods().get(0).get(0).segments())
+                .extracting(segment ->
+                        segment.resource().offset() + "+" + segment.resource().length() + " " + segment.iv())
                 .containsExactly("0+10 null", "10+20 7", "30+5 16");
     }
 
@@ -92,21 +93,21 @@ class ManifestReadersTest {
                 "WEBVTT\nX-TIMESTAMP-MAP=LOCAL:00:00:01.000,MPEGTS:900000\n\nid\n01:00:03.000 --> 01:00:05.000 align:start\nhello\n",
                 2000,
                 mutant -> {
-                    SubtitleCollector sheet = new SubtitleCollector();
-                    sheet.addText(mutant, true);
-                    assertThat(sheet.render()).startsWith("WEBVTT");
+                    SubtitleCollector cues = new SubtitleCollector();
+                    cues.addText(mutant, true);
+                    assertThat(cues.render()).startsWith("WEBVTT");
                 });
     }
 
     @Test
     void aCueThatSegmentsRepeatIsKeptOnceOnTheMediasClock() {
-        SubtitleCollector sheet = new SubtitleCollector();
+        SubtitleCollector cues = new SubtitleCollector();
         String segment =
                 "WEBVTT\r\nX-TIMESTAMP-MAP=LOCAL:00:00:01.000,MPEGTS:900000\r\n\r\nid\r\n00:03.000 --> 00:05.000 align:start\r\nhello\r\n";
 
-        sheet.addText(segment, true);
-        sheet.addText(segment, true);
+        cues.addText(segment, true);
+        cues.addText(segment, true);
 
-        assertThat(sheet.render()).isEqualTo("WEBVTT\n\n00:00:12.000 --> 00:00:14.000\nhello\n\n");
+        assertThat(cues.render()).isEqualTo("WEBVTT\n\n00:00:12.000 --> 00:00:14.000\nhello\n\n");
     }
 }
