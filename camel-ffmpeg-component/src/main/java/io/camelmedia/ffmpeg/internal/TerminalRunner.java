@@ -2,14 +2,10 @@ package io.camelmedia.ffmpeg.internal;
 
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
-import io.camelmedia.internal.process.LivePipeline;
 import io.camelmedia.internal.process.Pipeline;
 import io.camelmedia.internal.process.ProgressMeter;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.stream.LiveTerminal;
-import io.camelmedia.internal.stream.Splicer;
-import io.camelmedia.internal.stream.SupportedCodecs;
-import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.fanout.Feed;
 import io.camelmedia.internal.stream.relay.TransportOutput;
 import java.util.function.BiFunction;
@@ -46,35 +42,16 @@ public final class TerminalRunner {
         return plan;
     }
 
-    /** Runs a finite stream into a terminal, or a live one with its takes joined end to end. */
-    public <R> void run(Exchange exchange, StreamPlan plan, String name, Function<Job, Terminal<R>> terminal) {
-        complete(exchange, plan, name, (job, meter) -> play(plan, terminal, job, meter));
+    /** Runs a stream into an output. */
+    public <R> void run(Exchange exchange, StreamPlan plan, String name, Function<Job, Output<R>> output) {
+        complete(exchange, plan, name, (job, meter) -> play(plan, output, job, meter));
     }
 
     /** Does the same as the work of {@link #complete}. */
-    public static <R> R play(StreamPlan plan, Function<Job, Terminal<R>> terminal, Job job, ProgressMeter meter) {
-        try (Terminal<R> opened = terminal.apply(job)) {
-            return plan.live().isPresent()
-                    ? LivePipeline.run(plan, opened, new Splicer<>(opened, job.label()), job, meter)
-                    : Pipeline.run(plan, opened, job, meter);
+    public static <R> R play(StreamPlan plan, Function<Job, Output<R>> output, Job job, ProgressMeter meter) {
+        try (Output<R> opened = output.apply(job)) {
+            return Pipeline.run(plan, opened, job, meter);
         }
-    }
-
-    /** Runs a live stream. The last function makes the body from the terminal's result and the seconds that were played. */
-    public <R> void runLive(
-            Exchange exchange,
-            StreamPlan plan,
-            String name,
-            SupportedCodecs carriage,
-            Function<Job, LiveTerminal<R>> terminal,
-            BiFunction<R, Double, Object> body) {
-        complete(
-                exchange,
-                plan,
-                name,
-                (job, meter) -> body.apply(
-                        LivePipeline.run(plan, carriage, terminal.apply(job), job, meter),
-                        meter.now().processedSeconds()));
     }
 
     /** Passes on the bytes that a stream arrives in, which {@link StreamPlan#transport} has returned. */

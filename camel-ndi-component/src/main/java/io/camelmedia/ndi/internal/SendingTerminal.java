@@ -8,24 +8,24 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
-import io.camelmedia.internal.stream.Interleaver;
+import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.OutputNeeds;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.StreamEnd;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.clock.Pacer;
 import io.camelmedia.ndi.internal.runtime.Sender;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ObjLongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** Sends a stream's first picture and its first sound, each frame when it is due, and with timecodes that keep them in sync. */
-final class SendingTerminal implements Terminal<WriteResult> {
+final class SendingTerminal implements Output<WriteResult>, SupportedCodecs {
     private static final int TICKS_PER_MICROSECOND = 10;
 
     private final String name;
@@ -37,7 +37,8 @@ final class SendingTerminal implements Terminal<WriteResult> {
     /** By a track's place among those offered, its place among those sent, or -1. */
     private int[] places = {};
 
-    private @Nullable Interleaver interleaver;
+    private List<ObjLongConsumer<Packet>> outputs = List.of();
+    private long start;
     private Pacer pacer;
     private long zero = Time.NONE;
     private long end;
@@ -65,21 +66,30 @@ final class SendingTerminal implements Terminal<WriteResult> {
     }
 
     @Override
-    public boolean restarts() {
+    public SupportedCodecs codecs() {
+        return this;
+    }
+
+    @Override
+    public boolean takesPeriods() {
         return true;
     }
 
     @Override
-    public void start(List<OutputTrack> offered, LeadIn leadIn) {
-        idle();
+    public boolean interleaved() {
+        return true;
+    }
+
+    @Override
+    public void begin(Period period) {
+        List<OutputTrack> offered = period.tracks();
+        start = period.start();
         ofTracks.close();
         Set<TrackType> seen = new HashSet<>();
         List<OutputTrack> tracks =
                 offered.stream().filter(track -> seen.add(track.type())).toList();
         places = offered.stream().mapToInt(tracks::indexOf).toArray();
-        List<ObjLongConsumer<Packet>> outputs =
-                tracks.stream().map(this::output).toList();
-        interleaver = ofTracks.own(new Interleaver(tracks.size(), (track, packet) -> send(outputs.get(track), packet)));
+        outputs = tracks.stream().map(this::output).toList();
     }
 
     private ObjLongConsumer<Packet> output(OutputTrack track) {
@@ -95,7 +105,7 @@ final class SendingTerminal implements Terminal<WriteResult> {
         if (places[track] < 0) {
             packet.close();
         } else {
-            Objects.requireNonNull(interleaver).write(places[track], packet);
+            send(outputs.get(places[track]), packet);
         }
     }
 
@@ -105,7 +115,7 @@ final class SendingTerminal implements Terminal<WriteResult> {
                 zero = zero == Time.NONE ? Time.wallClock() - packet.time() : zero;
                 pacer.awaitTime(packet.time());
                 output.accept(packet, (zero + packet.time()) * TICKS_PER_MICROSECOND);
-                end = Math.max(end, packet.endTime());
+                end = Math.max(end, start + packet.endTime());
                 bytes += packet.size();
             }
         }
@@ -127,18 +137,15 @@ final class SendingTerminal implements Terminal<WriteResult> {
     }
 
     @Override
-    public void idle() {
-        if (interleaver != null) {
-            interleaver.flush();
-        }
+    public void end() {
         pacer = new Pacer(job, 0);
         zero = Time.NONE;
     }
 
     @Override
-    public WriteResult finish(long damagedPackets) {
-        idle();
-        return new WriteResult(name, "ndi:" + source, Time.seconds(end), bytes, damagedPackets);
+    public WriteResult finish(StreamEnd stream) {
+        stream.requireMedia(job.label());
+        return new WriteResult(name, "ndi:" + source, Time.seconds(end), bytes, stream.damagedPackets());
     }
 
     @Override

@@ -3,43 +3,37 @@ package io.camelmedia.internal.fleet;
 import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.output.packaging.TrackLayout;
-import io.camelmedia.internal.stream.OutputNeeds;
-import io.camelmedia.internal.stream.OutputTrack;
+import io.camelmedia.internal.stream.Output;
+import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.StreamEnd;
 import io.camelmedia.internal.stream.SupportedCodecs;
-import io.camelmedia.internal.stream.Terminal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A terminal that stores nothing, and notes how a job's tracks begin. */
-final class TrackLayoutProbe implements Terminal<TrackLayout> {
-    private final SupportedCodecs carriage;
+/** An output that stores nothing, and notes how a job's tracks begin. */
+final class TrackLayoutProbe implements Output<TrackLayout> {
+    private final SupportedCodecs codecs;
     private final Map<Integer, Long> firstTimes = new HashMap<>();
     private List<Integer> encodedFrom = List.of();
     private @Nullable TrackLayout outline;
 
-    TrackLayoutProbe(SupportedCodecs carriage) {
-        this.carriage = carriage;
+    TrackLayoutProbe(SupportedCodecs codecs) {
+        this.codecs = codecs;
     }
 
     @Override
-    public OutputNeeds needs() {
-        return carriage.needs();
+    public SupportedCodecs codecs() {
+        return codecs;
     }
 
     @Override
-    public Optional<String> refusal(String codec) {
-        return carriage.refusal(codec);
-    }
-
-    @Override
-    public void start(List<OutputTrack> tracks, LeadIn leadIn) {
-        outline = TrackLayout.of(tracks, leadIn);
-        encodedFrom = tracks.stream()
+    public void begin(Period period) {
+        outline = TrackLayout.of(period.tracks(), period.leadIn());
+        encodedFrom = period.tracks().stream()
                 .map(track -> track.type() == TrackType.VIDEO && !track.copied()
                         ? track.source().index()
                         : -1)
@@ -54,7 +48,7 @@ final class TrackLayoutProbe implements Terminal<TrackLayout> {
     }
 
     @Override
-    public TrackLayout finish(long damagedPackets) {
+    public TrackLayout finish(StreamEnd end) {
         return Objects.requireNonNull(outline);
     }
 
@@ -78,7 +72,4 @@ final class TrackLayoutProbe implements Terminal<TrackLayout> {
                         .mapToObj(whole.tracks()::get)
                         .toList());
     }
-
-    @Override
-    public void close() {}
 }

@@ -1,26 +1,30 @@
 package io.camelmedia.internal.process;
 
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.process.transcode.Keyframes;
 import io.camelmedia.internal.process.transcode.TranscodeSpec;
 import io.camelmedia.internal.stream.Ending;
 import io.camelmedia.internal.stream.OutputNeeds;
-import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.fanout.Feed;
 import io.camelmedia.internal.stream.fanout.FeedOutput;
+import io.camelmedia.internal.stream.fanout.FeedReader;
 import io.camelmedia.internal.stream.fanout.LiveSource;
-import io.camelmedia.internal.stream.fanout.Playout;
-import io.camelmedia.internal.stream.fanout.Subscription;
 import java.time.Duration;
-import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Transcodes a live stream into a feed of its own. */
+/**
+ * Transcodes a live stream into a feed of its own, once for all the outputs that ask for the same.
+ *
+ * <pre>
+ * ingest -- feed --+-- queue -- output
+ *                  +-- queue -- encoder -- feed --+-- queue -- output
+ *                                                 +-- queue -- output
+ * </pre>
+ */
 final class SharedEncoder implements LiveSource.Work {
     private static final Duration WARM_UP = Duration.ofSeconds(2);
     private static final long USUAL_GOP = 2 * Time.SECOND;
@@ -29,10 +33,9 @@ final class SharedEncoder implements LiveSource.Work {
     private final Feed feed = new Feed(WARM_UP);
     private final AtomicReference<Keyframes.Grid> grid;
 
-    /** All that decides what the encode is, so that terminals which ask for the same get the same. */
-    record Order(
-            List<String> tracks,
-            boolean selected,
+    /** All that decides what the encode is. */
+    private record Key(
+            TrackChoice tracks,
             TranscodeSpec spec,
             @Nullable String videoCodec,
             @Nullable String audioCodec,
@@ -42,49 +45,44 @@ final class SharedEncoder implements LiveSource.Work {
         }
     }
 
-    /** Starts it as the job's only work. */
-    SharedEncoder(
-            LiveSource source,
-            Order order,
-            Function<Period, List<OutputTrack>> choice,
-            OutputNeeds first,
-            Limits limits,
-            Job job) {
+    /** Returns the feed of the encoder that suits an output, which runs until the last resources that hold it are closed. */
+    static Feed share(StreamPlan plan, TrackChoice tracks, OutputNeeds needs, Job job, Resources resources) {
+        Key key = new Key(
+                tracks,
+                Objects.requireNonNull(plan.transcode()),
+                needs.videoCodec(),
+                needs.audioCodec(),
+                needs.broadcast());
+        Keyframes.Grid wanted = Keyframes.forSegments(needs.adaptive() ? needs.segmentDuration() : USUAL_GOP);
+        SharedEncoder encoder = plan.live()
+                .orElseThrow()
+                .share(key, SharedEncoder.class, () -> new SharedEncoder(plan, key, wanted, job.sibling()), resources);
+        if (needs.adaptive()) {
+            // Keyframes must come often enough for these segments too.
+            encoder.grid.updateAndGet(old -> wanted.interval() < old.interval() ? wanted : old);
+        }
+        return encoder.feed;
+    }
 
+    /** Starts it as the job's only work. */
+    private SharedEncoder(StreamPlan plan, Key key, Keyframes.Grid keyframes, Job job) {
         this.job = job;
-        grid = new AtomicReference<>(Keyframes.forSegments(first.adaptive() ? first.segmentDuration() : USUAL_GOP));
-        Subscription subscription = source.subscribe(source.feed());
+        grid = new AtomicReference<>(keyframes);
+        LiveSource source = plan.live().orElseThrow();
+        FeedReader reader = new FeedReader(
+                source.subscribe(source.feed()), period -> key.tracks.in(period, key.needs(0)), Time.NEVER, job);
         job.detach(
                 "transcode",
                 () -> {
-                    try (subscription) {
-                        new Playout<>(
-                                        subscription,
-                                        new LiveTranscoder<>(
-                                                order.spec,
-                                                order.needs(USUAL_GOP),
-                                                new Keyframes.Changing(grid::get),
-                                                limits,
-                                                job,
-                                                new FeedOutput(feed)),
-                                        choice)
-                                .run(job, Time.NEVER);
+                    try (reader) {
+                        Pipeline.run(
+                                new LiveInput(plan, reader, new Keyframes.Changing(grid::get), true),
+                                new FeedOutput(feed, key.needs(USUAL_GOP), plan.name(), ""),
+                                job,
+                                new ProgressMeter(plan.name()));
                     }
                 },
                 failure -> feed.end(Ending.SUSPENDED, failure));
-    }
-
-    Feed feed() {
-        return feed;
-    }
-
-    /** Makes keyframes come often enough for segments of this length too; 0 asks for nothing. */
-    void cutEvery(long segmentDuration) {
-        if (segmentDuration > 0) {
-            grid.accumulateAndGet(
-                    Keyframes.forSegments(segmentDuration),
-                    (old, wanted) -> wanted.interval() < old.interval() ? wanted : old);
-        }
     }
 
     @Override

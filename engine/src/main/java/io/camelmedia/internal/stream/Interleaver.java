@@ -20,18 +20,18 @@ public final class Interleaver implements AutoCloseable {
     private static final long TOLERANCE = Time.MILLISECOND;
 
     private final List<Deque<Timed>> tracks = new ArrayList<>();
-    private final Output output;
+    private final Sink output;
     private long newest = Time.NONE;
     private long bytes;
 
     /** Takes over each packet. */
-    public interface Output {
+    public interface Sink {
         void write(int track, Packet packet);
     }
 
     private record Timed(Packet packet, long order) {}
 
-    public Interleaver(int count, Output output) {
+    public Interleaver(int count, Sink output) {
         this.output = output;
         IntStream.range(0, count).forEach(track -> tracks.add(new ArrayDeque<>()));
     }

@@ -10,14 +10,22 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stretch of a live stream that has one format and no break. It begins at time zero, on a keyframe of its first track.
- * It owns its tracks' parameters.
+ * A part of a stream within which the tracks and their formats are fixed. Its packets count their times from its own zero. It owns
+ * its tracks' parameters.
  *
- * @param tracks video first; each one's source describes the track itself, and has its place as its index
- * @param ladder whether its video tracks are renditions of one picture
- * @param wallClock when time zero was live, in microseconds since 1970
+ * @param format the container that it came in
+ * @param tracks video first. In a feed, each one's source describes the track itself, and has its place as its index
+ * @param ladder whether its video tracks are renditions of one video
+ * @param start where its zero lies on the stream's {@link Timeline}, in microseconds
+ * @param wallClock when its zero was live, in microseconds since 1970, or {@link Time#NONE} for a file
  */
-public record Period(String format, List<OutputTrack> tracks, boolean ladder, long wallClock) implements AutoCloseable {
+public record Period(String format, List<OutputTrack> tracks, boolean ladder, long start, long wallClock, LeadIn leadIn)
+        implements AutoCloseable {
+    /** Makes one that begins its stream, with nothing before its zero. */
+    public Period(String format, List<OutputTrack> tracks, boolean ladder, long wallClock) {
+        this(format, tracks, ladder, 0, wallClock, LeadIn.NONE);
+    }
+
     /** Describes a track by its parameters, which the result takes over. */
     public static OutputTrack track(
             int index,
@@ -36,19 +44,34 @@ public record Period(String format, List<OutputTrack> tracks, boolean ladder, lo
                 tracks.stream().map(OutputTrack::source).toList());
     }
 
-    /** Returns whether its pictures are uncompressed: each stands alone, and a second of them is very large. */
+    /** Returns whether its video is uncompressed: each frame stands alone, and a second of them is very large. */
     public boolean uncompressed() {
         return tracks.get(0).source().codec().equals(Uncompressed.VIDEO);
     }
 
-    /** Returns a copy that begins so many microseconds later. */
+    /** Returns the formats of its tracks, as values that outlive it. */
+    public List<TrackFormat> formats() {
+        return tracks.stream().map(TrackFormat::of).toList();
+    }
+
+    /** Returns a copy that was live so many microseconds later. */
     public Period from(long time) {
-        return with(tracks, time);
+        return new Period(
+                format, copies(tracks), ladder, start, wallClock == Time.NONE ? wallClock : wallClock + time, leadIn);
     }
 
     /** Returns a copy with only some of the tracks, which keep their indices. */
-    public Period with(List<OutputTrack> kept, long time) {
-        return new Period(format, kept.stream().map(OutputTrack::copy).toList(), ladder, wallClock + time);
+    public Period with(List<OutputTrack> kept) {
+        return new Period(format, copies(kept), ladder, start, wallClock, leadIn);
+    }
+
+    /** Returns the same period at a place on a timeline. The two share their parameters, so only one is closed. */
+    public Period at(long place, LeadIn before) {
+        return new Period(format, tracks, ladder, place, wallClock, before);
+    }
+
+    private static List<OutputTrack> copies(List<OutputTrack> tracks) {
+        return tracks.stream().map(OutputTrack::copy).toList();
     }
 
     @Override

@@ -10,11 +10,12 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins the threads that make tracks to the one terminal. Encoders open on their first frame, so it holds early packets
+ * Joins the threads that make the tracks of one period to the one output. Encoders open on their first frame, so it holds early packets
  * until every track has described itself and shown where it starts.
  */
 public final class TrackMerger implements AutoCloseable {
@@ -23,22 +24,24 @@ public final class TrackMerger implements AutoCloseable {
 
     private static final long MOST_HELD_BYTES = 256L << 20;
     private static final int PACKET_OVERHEAD_BYTES = 512;
-    /** Enough for the priming of any audio encoder. Earlier sound would never be heard. */
+    /** Enough for the priming of any audio encoder. Earlier audio would never be heard. */
     private static final long AUDIO_PRE_ROLL = 150 * Time.MILLISECOND;
 
-    private final PacketSink terminal;
+    private final Period input;
+    private final PeriodWriter output;
     private final String label;
     private final Limits limits;
     private final List<Slot> slots = new ArrayList<>();
     private final Deque<Held> held = new ArrayDeque<>();
     private long heldBytes;
-    private Terminal.@Nullable LeadIn leadIn;
-    private volatile long position;
+    private @Nullable LeadIn leadIn;
 
     private record Held(Slot slot, Packet packet) {}
 
-    public TrackMerger(PacketSink terminal, String label, Limits limits) {
-        this.terminal = terminal;
+    /** Takes the period that the tracks are made from. */
+    public TrackMerger(Period input, PeriodWriter output, String label, Limits limits) {
+        this.input = input;
+        this.output = output;
         this.label = label;
         this.limits = limits;
     }
@@ -52,11 +55,6 @@ public final class TrackMerger implements AutoCloseable {
 
     public synchronized int trackCount() {
         return slots.size();
-    }
-
-    /** Returns how far the slowest video track, or without video the slowest audio track, has come. Never blocks. */
-    public long position() {
-        return position;
     }
 
     private synchronized void accept(Slot slot, Packet packet) {
@@ -82,10 +80,15 @@ public final class TrackMerger implements AutoCloseable {
     private void open() {
         long shown = Math.min(0, earliest(TrackType.VIDEO, slot -> slot.firstPts));
         long audio = Math.max(shown - AUDIO_PRE_ROLL, earliest(TrackType.AUDIO, slot -> slot.firstDts));
-        Terminal.LeadIn lead = new Terminal.LeadIn(
-                shown, Math.min(Math.min(shown, audio), earliest(TrackType.VIDEO, slot -> slot.firstDts)));
-        terminal.start(
-                slots.stream().map(slot -> Objects.requireNonNull(slot.track)).toList(), lead);
+        LeadIn lead =
+                new LeadIn(shown, Math.min(Math.min(shown, audio), earliest(TrackType.VIDEO, slot -> slot.firstDts)));
+        boolean ladder = input.tracks().stream()
+                        .filter(track -> track.type() == TrackType.VIDEO)
+                        .count()
+                == 1;
+        List<OutputTrack> tracks =
+                slots.stream().map(slot -> Objects.requireNonNull(slot.track)).toList();
+        output.begin(new Period(input.format(), tracks, ladder, input.start(), input.wallClock(), lead));
         leadIn = lead;
         for (Held next = held.poll(); next != null; next = held.poll()) {
             pass(next.slot, next.packet, lead);
@@ -100,40 +103,38 @@ public final class TrackMerger implements AutoCloseable {
                 .orElse(0);
     }
 
-    private void pass(Slot slot, Packet packet, Terminal.LeadIn lead) {
+    private void pass(Slot slot, Packet packet, LeadIn lead) {
         long time = packet.time();
         if (slot.type == TrackType.AUDIO && time < lead.firstDecoded()) {
             packet.close();
             return;
         }
-        terminal.write(slot.index, packet);
+        output.write(slot.index, packet);
         if (slot.type != TrackType.SUBTITLE) {
             // A filter graph can make media without end.
             limits.checkDuration(label, time);
-            slot.reached = Math.max(slot.reached, time);
-            long slowest = slot.reached;
-            for (Slot other : slots) {
-                slowest = other.type == slots.get(0).type ? Math.min(slowest, other.reached) : slowest;
-            }
-            position = Math.max(position, slowest);
         }
     }
 
-    /** Passes on whatever is still held, once every track has ended. */
-    public synchronized void flush() {
-        boolean videoMissing =
-                slots.stream().anyMatch(slot -> slot.type == TrackType.VIDEO && slot.firstDts == Time.NONE);
-        if (videoMissing
-                || (slots.get(0).type == TrackType.AUDIO
-                        && slots.stream()
-                                .noneMatch(slot -> slot.type == TrackType.AUDIO && slot.firstDts != Time.NONE))) {
-            throw new InvalidMediaException(
-                    InvalidMediaException.Reason.DAMAGED,
-                    label + " has no " + (videoMissing ? "picture" : "sound")
-                            + " that can be decoded; export or upload it again");
+    /** Returns the type of a track that has given nothing, if the period is of no use without it. */
+    public synchronized Optional<TrackType> missing() {
+        if (slots.stream().anyMatch(slot -> slot.type == TrackType.VIDEO && slot.firstDts == Time.NONE)) {
+            return Optional.of(TrackType.VIDEO);
         }
-        if (leadIn == null) {
+        boolean silent = slots.stream().noneMatch(slot -> slot.type == TrackType.AUDIO && slot.firstDts != Time.NONE);
+        return (silent && slots.get(0).type == TrackType.AUDIO)
+                        || slots.stream().anyMatch(slot -> slot.track == null)
+                ? Optional.of(TrackType.AUDIO)
+                : Optional.empty();
+    }
+
+    /** Passes on whatever is still held and ends the period, once every track has ended. One that lacks a track never begins. */
+    public synchronized void end() {
+        if (leadIn == null && missing().isEmpty()) {
             open();
+        }
+        if (leadIn != null) {
+            output.end();
         }
     }
 
@@ -156,7 +157,6 @@ public final class TrackMerger implements AutoCloseable {
 
         long firstDts = Time.NONE;
         long firstPts = Time.NONE;
-        long reached;
 
         Slot(int index, TrackType type) {
             this.index = index;

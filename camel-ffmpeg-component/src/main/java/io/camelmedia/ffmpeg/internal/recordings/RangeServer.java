@@ -148,10 +148,10 @@ public final class RangeServer {
         limits.checkSpooled(recorded.label(), recorded.sizeBytes());
         Path file = TempFolder.file("." + container.extension());
         try (Input.Lease lease = Input.open(recorded, limits, job);
-                FileOutput terminal = new FileOutput(recorded.reels().name(), file, container.format())) {
+                FileOutput output = new FileOutput(recorded.reels().name(), file, container.format(), job)) {
             Pipeline.run(
-                    StreamPlan.of(recorded.reels().name(), lease.input()).fittedTo(terminal),
-                    terminal,
+                    StreamPlan.of(recorded.reels().name(), lease.input()).fittedTo(output.codecs()),
+                    output,
                     job,
                     new ProgressMeter(""));
             return Files.newInputStream(file, StandardOpenOption.DELETE_ON_CLOSE);

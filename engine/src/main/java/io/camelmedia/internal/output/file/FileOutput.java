@@ -8,15 +8,16 @@ import io.camelmedia.internal.av.ContainerFormat;
 import io.camelmedia.internal.av.Muxer;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Rational;
-import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.files.TempFiles;
-import io.camelmedia.internal.base.format.StreamInfo;
+import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.output.sink.Claims;
-import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.StreamEnd;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.clock.MonotonicDts;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,32 +27,32 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Writes to a hidden file beside the target and renames it when complete, so nobody ever reads half a file. */
-public final class FileOutput implements Terminal<WriteResult> {
+public final class FileOutput implements Output<WriteResult> {
     private static final Set<String> MP4_FAMILY = Set.of("mp4", "mov", "ipod");
 
     private final String name;
+    private final String label;
     private final Path target;
     private final ContainerFormat format;
-    private final UsualCodecs carriage;
+    private final UsualCodecs codecs;
     private final Path partial;
     private final Resources resources = new Resources();
     private final List<MonotonicDts> times = new ArrayList<>();
-    private List<OutputTrack> tracks = List.of();
+
     private @Nullable Muxer muxer;
-    private long end;
 
     /** Claims the file. */
-    public FileOutput(String name, Path target, ContainerFormat format) {
+    public FileOutput(String name, Path target, ContainerFormat format, Job job) {
         this.name = name;
+        label = job.label();
         this.target = target.toAbsolutePath().normalize();
         this.format = format;
-        carriage = new UsualCodecs(format);
+        codecs = new UsualCodecs(format);
         if (Files.isDirectory(this.target)) {
             throw new OutputException(target + " is a folder; name a file in it");
         }
@@ -61,30 +62,19 @@ public final class FileOutput implements Terminal<WriteResult> {
     }
 
     @Override
-    public OutputNeeds needs() {
-        return carriage.needs();
+    public SupportedCodecs codecs() {
+        return codecs;
     }
 
     @Override
-    public Optional<String> refusal(String codec) {
-        return carriage.refusal(codec);
-    }
-
-    @Override
-    public boolean converts(StreamInfo track) {
-        return carriage.converts(track);
-    }
-
-    @Override
-    public void start(List<OutputTrack> tracks, LeadIn leadIn) {
-        this.tracks = tracks;
+    public void begin(Period period) {
         try {
             Path folder = Objects.requireNonNull(target.getParent());
             if (!Files.isDirectory(folder)) {
                 Files.createDirectories(folder);
             }
             Muxer opened = resources.own(Muxer.toFile(format.name(), partial));
-            for (OutputTrack track : tracks) {
+            for (OutputTrack track : period.tracks()) {
                 Rational timeBase = track.type() == TrackType.SUBTITLE ? new Rational(1, 1000) : track.timeBase();
                 opened.addStream(
                         track.parameters(),
@@ -105,7 +95,7 @@ public final class FileOutput implements Terminal<WriteResult> {
     public void write(int track, Packet packet) {
         Muxer open = Objects.requireNonNull(muxer);
         try (packet) {
-            end = tracks.get(track).source().continuous() ? Math.max(end, packet.endTime()) : end;
+
             packet.rescale(open.timeBase(track));
             times.get(track).enforce(packet);
             open.write(track, packet);
@@ -115,14 +105,15 @@ public final class FileOutput implements Terminal<WriteResult> {
     }
 
     @Override
-    public WriteResult finish(long damagedPackets) {
+    public WriteResult finish(StreamEnd end) {
+        end.requireMedia(label);
         try {
             try (Muxer open = Objects.requireNonNull(muxer)) {
                 open.finish();
             }
             long size = Files.size(partial);
             Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
-            return new WriteResult(name, target.toString(), Time.seconds(end), size, damagedPackets);
+            return new WriteResult(name, target.toString(), end.seconds(), size, end.damagedPackets());
         } catch (IOException | AvException e) {
             throw failure(e);
         }

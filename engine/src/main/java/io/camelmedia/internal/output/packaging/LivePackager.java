@@ -9,10 +9,10 @@ import io.camelmedia.internal.base.job.Scheduler;
 import io.camelmedia.internal.base.job.Workers;
 import io.camelmedia.internal.output.presentation.LiveSpec;
 import io.camelmedia.internal.output.presentation.PackageSpec;
-import io.camelmedia.internal.stream.Ending;
-import io.camelmedia.internal.stream.Interleaver;
-import io.camelmedia.internal.stream.LiveTerminal;
+import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.StreamEnd;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.fanout.Statistics;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The terminal of {@code ffmpeg:package} for a live stream. It cuts on the caller's thread, and never waits for the sink before the end. */
-public final class LivePackager implements LiveTerminal<PackageResult> {
+public final class LivePackager implements Output<PackageResult> {
     private static final Logger LOG = LoggerFactory.getLogger(LivePackager.class);
     /** Between takes, and before the first, there is room for decoding times that B-frames make early. */
     private static final long LEAD_IN = Time.SECOND / 2;
@@ -36,9 +36,8 @@ public final class LivePackager implements LiveTerminal<PackageResult> {
     private final LivePublisher publisher;
     private final Workers workers;
 
-    private @Nullable Period take;
     private @Nullable LiveSegmenter segmenter;
-    private @Nullable Interleaver interleaver;
+
     private long end;
     private boolean warnedOfGop;
     private boolean warnedOfLoss;
@@ -76,24 +75,32 @@ public final class LivePackager implements LiveTerminal<PackageResult> {
     }
 
     @Override
-    public void begin(Period next) {
-        take = next;
+    public SupportedCodecs codecs() {
+        return spec;
+    }
+
+    @Override
+    public boolean takesPeriods() {
+        return true;
+    }
+
+    @Override
+    public boolean interleaved() {
+        return true;
+    }
+
+    @Override
+    public void begin(Period period) {
+        // Timestamps go on from period to period, which suits the players that ignore a discontinuity.
+        long offset = end == 0
+                ? spec.segmentFormat().firstTime + LEAD_IN
+                : end - period.leadIn().firstDecoded();
+        segmenter = ofTake.own(new LiveSegmenter(period, spec, live, cutter, backlog, offset));
     }
 
     @Override
     public void write(int track, Packet packet) {
-        if (interleaver == null) {
-            Period current = Objects.requireNonNull(take);
-            // Timestamps go on from take to take, which suits the players that ignore a discontinuity.
-            long offset = end == 0 ? spec.segmentFormat().firstTime + LEAD_IN : end - Math.min(0, packet.decodeTime());
-            try (packet) {
-                segmenter = ofTake.own(new LiveSegmenter(current, spec, live, cutter, backlog, offset));
-                interleaver = ofTake.own(new Interleaver(current.tracks().size(), segmenter::write));
-                interleaver.write(track, packet.share());
-            }
-            return;
-        }
-        interleaver.write(track, packet);
+        Objects.requireNonNull(segmenter).write(track, packet);
         if (!warnedOfGop && cutter.longestGop() > spec.segmentDuration() * 5 / 4) {
             warnedOfGop = true;
             LOG.warn(
@@ -104,13 +111,9 @@ public final class LivePackager implements LiveTerminal<PackageResult> {
     }
 
     @Override
-    public void pause() {
-        if (interleaver != null && segmenter != null) {
-            interleaver.flush();
-            end = segmenter.finish();
-        }
+    public void end() {
+        end = Objects.requireNonNull(segmenter).finish();
         ofTake.close();
-        interleaver = null;
     }
 
     @Override
@@ -119,10 +122,10 @@ public final class LivePackager implements LiveTerminal<PackageResult> {
     }
 
     @Override
-    public PackageResult finish(Ending ending) {
+    public PackageResult finish(StreamEnd stream) {
         backlog.end();
         workers.join();
-        return publisher.finish(ending, setting.timer);
+        return publisher.finish(stream.ending(), setting.timer);
     }
 
     @Override

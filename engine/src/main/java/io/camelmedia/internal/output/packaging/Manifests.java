@@ -15,8 +15,8 @@ import io.camelmedia.internal.output.presentation.TrackSet;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.output.sink.Uploader;
 import io.camelmedia.internal.stream.InputMark;
+import io.camelmedia.internal.stream.LeadIn;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Terminal;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +34,7 @@ record Manifests(
     private static final Set<String> NOT_IN_CHROMIUM = Set.of("mp3", "ac3", "eac3");
 
     /** Warns of what will not play as the user expects. */
-    static void warn(String label, List<OutputTrack> tracks, Terminal.LeadIn leadIn) {
+    static void warn(String label, List<OutputTrack> tracks, LeadIn leadIn) {
         if (leadIn.firstShown() < -Time.MILLISECOND) {
             LOG.warn(
                     "{}: segments cannot hide the first {} that its edit list hides; encode it with ffmpeg:transcode to cut there",

@@ -21,23 +21,25 @@ import io.camelmedia.internal.output.sink.Sink;
 import io.camelmedia.internal.output.sink.Uploader;
 import io.camelmedia.internal.stream.InputMark;
 import io.camelmedia.internal.stream.InputPath;
-import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.LeadIn;
+import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.OutputTrack;
+import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.Span;
-import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.StreamEnd;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The terminal of {@code ffmpeg:package}. With a checkpoint, it goes on from what an earlier run left in the sink. */
-public final class Packager implements Terminal<PackageResult> {
+public final class Packager implements Output<PackageResult> {
     private static final Logger LOG = LoggerFactory.getLogger(Packager.class);
 
     private final PackageSpec spec;
@@ -182,17 +184,14 @@ public final class Packager implements Terminal<PackageResult> {
     }
 
     @Override
-    public OutputNeeds needs() {
-        return spec.needs();
+    public SupportedCodecs codecs() {
+        return spec;
     }
 
     @Override
-    public Optional<String> refusal(String codec) {
-        return spec.refusal(codec);
-    }
-
-    @Override
-    public void start(List<OutputTrack> tracks, LeadIn leadIn) {
+    public void begin(Period period) {
+        List<OutputTrack> tracks = period.tracks();
+        LeadIn leadIn = period.leadIn();
         TrackLayout agreed = outline == null ? TrackLayout.of(tracks, leadIn) : outline;
         outline = agreed;
         Manifests.warn(job.label(), tracks, agreed.leadIn());
@@ -224,7 +223,7 @@ public final class Packager implements Terminal<PackageResult> {
     }
 
     @Override
-    public PackageResult finish(long damagedPackets) {
+    public PackageResult finish(StreamEnd end) {
         TrackLayout agreed = Objects.requireNonNull(outline);
         List<TrackTimeline> tracks = new ArrayList<>();
         for (TrackTimeline made : renditions.finish(agreed.start(spec.segmentFormat()))) {
@@ -242,7 +241,7 @@ public final class Packager implements Terminal<PackageResult> {
                             .flatMap(stored -> stored.keyframes().stream())
                             .toList()));
         }
-        PackageResult result = manifests.publish(agreed, tracks, damagedPackets);
+        PackageResult result = manifests.publish(agreed, tracks, end.damagedPackets());
         if (checkpoint != null) {
             checkpoint.discard();
         }

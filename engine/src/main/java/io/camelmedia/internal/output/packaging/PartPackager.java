@@ -7,16 +7,18 @@ import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.output.sink.Uploader;
-import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.LeadIn;
+import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.StreamEnd;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Stores the segments of one part of a distributed output, and no manifest. */
-public final class PartPackager implements Terminal<PackagePart.Made> {
+public final class PartPackager implements Output<PackagePart.Made> {
     private final PackageSpec spec;
     private final PackagePart part;
     private final Job job;
@@ -37,17 +39,14 @@ public final class PartPackager implements Terminal<PackagePart.Made> {
     }
 
     @Override
-    public OutputNeeds needs() {
-        return spec.needs();
+    public SupportedCodecs codecs() {
+        return spec;
     }
 
     @Override
-    public Optional<String> refusal(String codec) {
-        return spec.refusal(codec);
-    }
-
-    @Override
-    public void start(List<OutputTrack> tracks, LeadIn leadIn) {
+    public void begin(Period period) {
+        List<OutputTrack> tracks = period.tracks();
+        LeadIn leadIn = period.leadIn();
         TrackLayout agreed = part.outline() == null ? TrackLayout.of(tracks, leadIn) : part.outline();
         if (!agreed.fits(tracks)) {
             throw new MediaException(
@@ -65,11 +64,11 @@ public final class PartPackager implements Terminal<PackagePart.Made> {
     }
 
     @Override
-    public PackagePart.Made finish(long damagedPackets) {
+    public PackagePart.Made finish(StreamEnd end) {
         TrackLayout agreed = Objects.requireNonNull(outline);
         List<TrackTimeline> tracks = renditions.finish(agreed.offset(spec.segmentFormat()) + part.end());
         uploader.await();
-        return new PackagePart.Made(agreed, tracks, uploader.files(), uploader.bytes(), damagedPackets);
+        return new PackagePart.Made(agreed, tracks, uploader.files(), uploader.bytes(), end.damagedPackets());
     }
 
     @Override

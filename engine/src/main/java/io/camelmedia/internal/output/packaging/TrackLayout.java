@@ -5,8 +5,8 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.Languages;
 import io.camelmedia.internal.base.text.Digests;
 import io.camelmedia.internal.output.presentation.SegmentFormat;
+import io.camelmedia.internal.stream.LeadIn;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Terminal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Set;
 
 /** What every run that has a hand in one output must agree on. */
-public record TrackLayout(Terminal.LeadIn leadIn, List<Track> tracks) {
+public record TrackLayout(LeadIn leadIn, List<Track> tracks) {
     /**
      * One rendition.
      *
@@ -22,7 +22,7 @@ public record TrackLayout(Terminal.LeadIn leadIn, List<Track> tracks) {
      */
     public record Track(String id, String header) {}
 
-    public static TrackLayout of(List<OutputTrack> tracks, Terminal.LeadIn leadIn) {
+    public static TrackLayout of(List<OutputTrack> tracks, LeadIn leadIn) {
         Set<String> ids = new HashSet<>();
         List<Track> named = new ArrayList<>();
         for (OutputTrack track : tracks) {

@@ -7,10 +7,12 @@ import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
-import io.camelmedia.internal.stream.Interleaver;
-import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.StreamEnd;
+import io.camelmedia.internal.stream.SupportedCodecs;
+import io.camelmedia.internal.stream.TrackFormat;
 import io.camelmedia.internal.stream.clock.MonotonicDts;
 import io.camelmedia.internal.stream.clock.Pacer;
 import io.camelmedia.internal.stream.relay.TransportFeed;
@@ -26,7 +28,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Muxes a stream into MPEG-TS for an output. A finite one goes at the speed of the clock, and only while somebody reads it. */
-public final class MpegTsOutput implements Terminal<WriteResult> {
+public final class MpegTsOutput implements Output<WriteResult> {
     public static final PushFormat FORMAT = new PushFormat("mpegts");
     private static final long WARM_UP_NANOS = TimeUnit.SECONDS.toNanos(2);
     private static final int TABLE_VERSIONS = 32;
@@ -42,10 +44,11 @@ public final class MpegTsOutput implements Terminal<WriteResult> {
     private final TransportOutput.Delivery delivery;
     private final Resources ofTracks = new Resources();
     private final byte[] chunk = new byte[8 * TransportFeed.MESSAGE];
-    private @Nullable Interleaver interleaver;
+    private List<TrackFormat> formats = List.of();
+    private List<MonotonicDts> times = List.of();
     private @Nullable Muxer current;
     private int starts;
-    private long end;
+    private long start;
 
     /** Takes how long a finite stream waits for a reader, or null for a live one. */
     public MpegTsOutput(String name, TransportOutput output, @Nullable Duration patience, Job job) {
@@ -59,23 +62,32 @@ public final class MpegTsOutput implements Terminal<WriteResult> {
     }
 
     @Override
-    public OutputNeeds needs() {
-        return FORMAT.needs();
+    public SupportedCodecs codecs() {
+        return FORMAT;
     }
 
     @Override
-    public Optional<String> refusal(String codec) {
-        return FORMAT.refusal(codec);
-    }
-
-    @Override
-    public boolean restarts() {
+    public boolean takesPeriods() {
         return true;
     }
 
     @Override
-    public void start(List<OutputTrack> tracks, LeadIn leadIn) {
-        idle();
+    public boolean interleaved() {
+        return true;
+    }
+
+    /** A period of other formats gets new tables. */
+    @Override
+    public void begin(Period period) {
+        start = period.start();
+        List<TrackFormat> next = period.formats();
+        if (!next.equals(formats)) {
+            formats = next;
+            open(period.tracks());
+        }
+    }
+
+    private void open(List<OutputTrack> tracks) {
         ofTracks.close();
         Muxer muxer = ofTracks.own(Muxer.inMemory(FORMAT.container()));
         tracks.forEach(track -> muxer.addStream(
@@ -88,28 +100,23 @@ public final class MpegTsOutput implements Terminal<WriteResult> {
                 Integer.toString(starts++ % TABLE_VERSIONS),
                 "max_delay",
                 Long.toString(Time.SECOND / 2)));
-        List<MonotonicDts> times =
-                Stream.generate(MonotonicDts::new).limit(tracks.size()).toList();
-        interleaver = ofTracks.own(
-                new Interleaver(tracks.size(), (track, packet) -> send(muxer, track, packet, times.get(track))));
+        times = Stream.generate(MonotonicDts::new).limit(tracks.size()).toList();
+
         current = muxer;
     }
 
     @Override
     public void write(int track, Packet packet) {
-        Objects.requireNonNull(interleaver).write(track, packet);
-    }
-
-    private void send(Muxer muxer, int track, Packet packet, MonotonicDts times) {
+        Muxer muxer = Objects.requireNonNull(current);
         try (packet) {
             if (patience != null) {
                 awaitReader(patience);
-                pacer.awaitTime(packet.decodeTime());
+                pacer.awaitTime(start + packet.decodeTime());
             }
-            end = Math.max(end, packet.endTime());
-            packet.shift(packet.timeBase().fromMicros(HEAD_START));
+
+            packet.shift(packet.timeBase().fromMicros(HEAD_START + start));
             packet.rescale(muxer.timeBase(track));
-            times.enforce(packet);
+            times.get(track).enforce(packet);
             muxer.write(track, packet);
             pass(muxer.drain());
         }
@@ -136,18 +143,17 @@ public final class MpegTsOutput implements Terminal<WriteResult> {
     }
 
     @Override
-    public void idle() {
-        if (interleaver != null && current != null) {
-            interleaver.flush();
+    public void end() {
+        if (current != null) {
             current.flush();
             pass(current.take());
         }
     }
 
     @Override
-    public WriteResult finish(long damagedPackets) {
-        idle();
-        return delivery.finish(name, Time.seconds(end), damagedPackets);
+    public WriteResult finish(StreamEnd end) {
+        end.requireMedia(job.label());
+        return delivery.finish(name, end.seconds(), end.damagedPackets());
     }
 
     @Override

@@ -13,10 +13,12 @@ import io.camelmedia.internal.base.format.Adts;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.protocol.LiveUrl;
-import io.camelmedia.internal.stream.Interleaver;
-import io.camelmedia.internal.stream.OutputNeeds;
+import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.StreamEnd;
+import io.camelmedia.internal.stream.SupportedCodecs;
+import io.camelmedia.internal.stream.TrackFormat;
 import io.camelmedia.internal.stream.clock.MonotonicDts;
 import io.camelmedia.internal.stream.clock.Pacer;
 import io.camelmedia.internal.stream.fanout.Statistics;
@@ -25,8 +27,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -35,10 +35,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The terminal of {@code ffmpeg:write} for a URL. When the connection breaks it connects again, and goes on from a
+ * The output of {@code ffmpeg:write} for a URL. When the connection breaks it connects again, and goes on from a
  * keyframe. A live stream goes by meanwhile; a finite one, which is sent at the speed of the clock, waits.
  */
-public final class PushOutput implements Terminal<WriteResult> {
+public final class PushOutput implements Output<WriteResult> {
     private static final Logger LOG = LoggerFactory.getLogger(PushOutput.class);
     private static final long FIRST_PAUSE_MILLIS = 100;
     private static final long LONGEST_PAUSE_MILLIS = 2_000;
@@ -54,10 +54,13 @@ public final class PushOutput implements Terminal<WriteResult> {
     private final Pacer pacer;
     private final List<MonotonicDts> times = new ArrayList<>();
 
-    private List<OutputTrack> offered = List.of();
+    private List<TrackFormat> formats = List.of();
     private List<OutputTrack> tracks = List.of();
-    private @Nullable Interleaver interleaver;
-    private @Nullable PushConnection line;
+    /** By a track's place in the period, its place among those sent, or -1. */
+    private int[] places = {};
+
+    private long start;
+    private @Nullable PushConnection connection;
     private volatile long deadline;
     private volatile boolean connecting;
     private long zero;
@@ -66,7 +69,7 @@ public final class PushOutput implements Terminal<WriteResult> {
     private long pause = FIRST_PAUSE_MILLIS;
     private long connectedAt;
     private String problem = "";
-    private long end;
+
     private long bytes;
 
     /**
@@ -90,60 +93,57 @@ public final class PushOutput implements Terminal<WriteResult> {
     }
 
     @Override
-    public OutputNeeds needs() {
-        return format.needs();
+    public SupportedCodecs codecs() {
+        return format;
     }
 
     @Override
-    public Optional<String> refusal(String codec) {
-        return format.refusal(codec);
-    }
-
-    @Override
-    public boolean restarts() {
+    public boolean takesPeriods() {
         return true;
     }
 
     @Override
-    public void start(List<OutputTrack> all, LeadIn leadIn) {
-        hangUp();
-        offered = all;
+    public boolean interleaved() {
+        return true;
+    }
+
+    /** A period of the same formats goes on over the same connection. */
+    @Override
+    public void begin(Period period) {
+        List<TrackFormat> next = period.formats();
+        if (!next.equals(formats)) {
+            hangUp();
+        }
+        formats = next;
+        start = period.start();
         Set<TrackType> seen = new HashSet<>();
-        tracks = all.stream()
+        tracks = period.tracks().stream()
                 .filter(track -> seen.add(track.type()) || !format.flv())
                 .toList();
-        interleaver = new Interleaver(tracks.size(), this::send);
+        places = period.tracks().stream().mapToInt(tracks::indexOf).toArray();
     }
 
     @Override
     public void write(int track, Packet packet) {
-        int place = tracks.indexOf(offered.get(track));
-        if (place < 0) {
+        if (places[track] < 0) {
             packet.close();
         } else {
-            Objects.requireNonNull(interleaver).write(place, packet);
-        }
-    }
-
-    @Override
-    public void idle() {
-        if (interleaver != null) {
-            interleaver.flush();
+            send(places[track], packet);
         }
     }
 
     private void send(int track, Packet packet) {
         NativeLog.quiet(true);
         try (packet) {
-            end = Math.max(end, packet.endTime());
-            if (line == null && (failingSince == Time.NONE || (track == 0 && packet.keyframe()))) {
+            packet.shift(packet.timeBase().fromMicros(start));
+            if (connection == null && (failingSince == Time.NONE || (track == 0 && packet.keyframe()))) {
                 reconnect(packet.decodeTime());
             }
-            if (line != null && packet.decodeTime() >= zero) {
+            if (connection != null && packet.decodeTime() >= zero) {
                 if (live == null) {
                     pacer.awaitTime(packet.decodeTime());
                 }
-                transmit(line, track, packet);
+                transmit(connection, track, packet);
             }
         } catch (AvException | IOException e) {
             fail(e);
@@ -192,8 +192,8 @@ public final class PushOutput implements Terminal<WriteResult> {
             } catch (AvException | IOException e) {
                 fail(e);
             }
-        } while (line == null && live == null);
-        if (line == null && live != null) {
+        } while (connection == null && live == null);
+        if (connection == null && live != null) {
             live.countDroppedGops(1, false);
         }
     }
@@ -208,7 +208,7 @@ public final class PushOutput implements Terminal<WriteResult> {
                 : Muxer.toAddress(url.forWriting(format.container()), interrupted);
         PushConnection opened =
                 direct == null ? new HttpPushConnection(url.uri(), format.container(), interrupted) : () -> direct;
-        line = opened;
+        connection = opened;
         times.clear();
         for (OutputTrack track : tracks) {
             try (CodecParameters parameters = track.parameters().copy()) {
@@ -263,13 +263,12 @@ public final class PushOutput implements Terminal<WriteResult> {
 
     /** Ends the stream on the connection, if there is one, and returns whether the server took it all. */
     private boolean hangUp() {
-        idle();
         try {
             allowTime();
-            if (line != null) {
-                line.finish();
+            if (connection != null) {
+                connection.finish();
             }
-            return line != null;
+            return connection != null;
         } catch (AvException | IOException e) {
             problem = url.withoutDestination(Causes.describe(e));
             return false;
@@ -279,28 +278,27 @@ public final class PushOutput implements Terminal<WriteResult> {
     }
 
     private void disconnect() {
-        if (line != null) {
+        if (connection != null) {
             // Saying goodbye to a server that is stuck would take another timeout.
             deadline = Math.min(deadline, System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(FIRST_PAUSE_MILLIS));
-            line.close();
-            line = null;
+            connection.close();
+            connection = null;
         }
     }
 
     @Override
-    public WriteResult finish(long damagedPackets) {
+    public WriteResult finish(StreamEnd end) {
+        end.requireMedia(job.label());
         if (!hangUp() && live == null) {
             throw new OutputException(
                     "The end of " + job.label() + " could not be sent to " + url.asDestination() + ": " + problem);
         }
-        return new WriteResult(name, url.toString(), Time.seconds(end), bytes, damagedPackets);
+        return new WriteResult(name, url.toString(), end.seconds(), bytes, end.damagedPackets());
     }
 
     @Override
     public void close() {
-        if (interleaver != null) {
-            interleaver.close();
-        }
+
         disconnect();
     }
 }

@@ -19,9 +19,11 @@ import io.camelmedia.internal.catalog.RecordingLocks;
 import io.camelmedia.internal.catalog.TimeRange;
 import io.camelmedia.internal.catalog.Timestamps;
 import io.camelmedia.internal.stream.Ending;
-import io.camelmedia.internal.stream.LiveTerminal;
+import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.StreamEnd;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.clock.SegmentGrid;
 import java.util.Arrays;
 import java.util.List;
@@ -30,8 +32,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a stream as files that are cut on keyframes. Every packet is in exactly one, and each ends where the next starts. */
-public final class Recorder implements LiveTerminal<RecordResult> {
-    /** A take that seems to begin inside the last by no more than this follows it. Beyond that, the clock was set back. */
+public final class Recorder implements Output<RecordResult> {
+    /** A period that seems to begin inside the last by no more than this follows it. Beyond that, the clock was set back. */
     private static final long MOST_NUDGE = 10 * Time.SECOND;
 
     private static final long LATEST_SOUND = 5 * Time.SECOND;
@@ -39,6 +41,7 @@ public final class Recorder implements LiveTerminal<RecordResult> {
 
     private final Recording reels;
     private final Settings settings;
+    private final long fileStart;
     private final RecordingMaintenance housekeeping;
     private final Job job;
     private final Resources resources = new Resources();
@@ -55,10 +58,15 @@ public final class Recorder implements LiveTerminal<RecordResult> {
     private boolean closed;
 
     /** The duration is in microseconds. */
-    public record Settings(RecordingFormat container, long fileDuration) {}
+    public record Settings(RecordingFormat container, SupportedCodecs codecs, long fileDuration) {}
 
-    /** Takes the stream's folder, or throws if another recorder has it. */
-    public Recorder(Recording reels, Settings settings, RecordingMaintenance housekeeping, Job job) {
+    /**
+     * Takes the stream's folder, or throws if another recorder has it.
+     *
+     * @param fileStart the time of day at which a file begins, or {@link Time#NONE} for a live stream, which tells its own
+     */
+    public Recorder(Recording reels, Settings settings, long fileStart, RecordingMaintenance housekeeping, Job job) {
+        this.fileStart = fileStart;
         this.reels = reels;
         this.settings = settings;
         this.housekeeping = housekeeping;
@@ -84,13 +92,29 @@ public final class Recorder implements LiveTerminal<RecordResult> {
     }
 
     @Override
-    public void begin(Period take) {
-        tracks = take.tracks();
+    public SupportedCodecs codecs() {
+        return settings.codecs;
+    }
+
+    @Override
+    public boolean takesPeriods() {
+        return true;
+    }
+
+    /** A feed has its tracks in step already. */
+    @Override
+    public boolean interleaved() {
+        return fileStart != Time.NONE;
+    }
+
+    @Override
+    public void begin(Period period) {
+        tracks = period.tracks();
         held = new Packet[tracks.size()];
         cutter = new SegmentGrid(settings.fileDuration);
         format = Digests.of(tracks.stream().map(Recorder::describe).toList().toString())
                 .substring(0, 8);
-        long now = Timestamps.wholeMillis(take.wallClock());
+        long now = Timestamps.wholeMillis(fileStart == Time.NONE ? period.wallClock() : fileStart + period.start());
         long last = reels.files(new TimeRange(now, now + MOST_NUDGE))
                 .mapToLong(RecordingFile::end)
                 .max()
@@ -165,7 +189,7 @@ public final class Recorder implements LiveTerminal<RecordResult> {
     }
 
     @Override
-    public void pause() {
+    public void end() {
         for (int track = 0; track < held.length; track++) {
             Packet last = held[track];
             held[track] = null;
@@ -177,8 +201,8 @@ public final class Recorder implements LiveTerminal<RecordResult> {
     }
 
     @Override
-    public RecordResult finish(Ending ending) {
-        if (ending == Ending.COMPLETE) {
+    public RecordResult finish(StreamEnd end) {
+        if (end.ending() == Ending.COMPLETE) {
             housekeeping.awaitArchived(reels, job);
         }
         return result;

@@ -5,21 +5,25 @@ import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
-import io.camelmedia.internal.process.LivePipeline;
+import io.camelmedia.internal.process.Pipeline;
 import io.camelmedia.internal.process.ProgressMeter;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.stream.Ending;
-import io.camelmedia.internal.stream.LiveTerminal;
+import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.OutputNeeds;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.StreamEnd;
 import io.camelmedia.internal.stream.SupportedCodecs;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A terminal that decodes the first track of a live stream's takes. Times run on from take to take. */
-public final class LiveDecoder implements LiveTerminal<Ending> {
+/** An output that decodes the first track of each period of a live stream, with times on the stream's timeline. */
+public final class LiveDecoder implements Output<Ending> {
+    private static final SupportedCodecs ANYTHING =
+            SupportedCodecs.anything(new OutputNeeds("h264", "aac", null, true, 0));
+
     private final FileDecoder.Settings settings;
     private final Limits limits;
     private final Receiver receiver;
@@ -52,19 +56,29 @@ public final class LiveDecoder implements LiveTerminal<Ending> {
     /** Decodes a track on the job's own thread until the stream ends, the route stops or the receiver is full. */
     public static Ending run(
             StreamPlan plan, StreamInfo stream, FileDecoder.Settings settings, Receiver receiver, Job job) {
-        SupportedCodecs anything = SupportedCodecs.anything(new OutputNeeds("h264", "aac", null, true, 0));
-        return LivePipeline.run(
-                new StreamPlan(plan.name(), plan.input(), List.of(stream), null),
-                anything,
-                new LiveDecoder(settings, plan.input().limits(), receiver),
-                job,
-                new ProgressMeter(""));
+        try (LiveDecoder decoder = new LiveDecoder(settings, plan.input().limits(), receiver)) {
+            return Pipeline.run(
+                    new StreamPlan(plan.name(), plan.input(), List.of(stream), null),
+                    decoder,
+                    job,
+                    new ProgressMeter(""));
+        }
     }
 
     @Override
-    public void begin(Period take) {
-        track = take.tracks().get(0);
-        offset = end;
+    public SupportedCodecs codecs() {
+        return ANYTHING;
+    }
+
+    @Override
+    public boolean takesPeriods() {
+        return true;
+    }
+
+    @Override
+    public void begin(Period period) {
+        track = period.tracks().get(0);
+        offset = period.start();
     }
 
     @Override
@@ -97,7 +111,7 @@ public final class LiveDecoder implements LiveTerminal<Ending> {
     }
 
     @Override
-    public void pause() {
+    public void end() {
         decode(null);
         close();
     }
@@ -108,8 +122,8 @@ public final class LiveDecoder implements LiveTerminal<Ending> {
     }
 
     @Override
-    public Ending finish(Ending ending) {
-        return ending;
+    public Ending finish(StreamEnd stream) {
+        return stream.ending();
     }
 
     @Override

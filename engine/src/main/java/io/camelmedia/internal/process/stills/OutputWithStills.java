@@ -13,9 +13,10 @@ import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.process.frames.FileDecoder;
 import io.camelmedia.internal.process.frames.FrameCursor;
 import io.camelmedia.internal.process.images.VideoNormaliser;
-import io.camelmedia.internal.stream.OutputNeeds;
-import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.Output;
+import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.StreamEnd;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,11 +25,11 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A terminal that makes images from the pictures which are encoded for another, and stores them before that one finishes. If it
+ * An output that makes images from the pictures which are encoded for another, and stores them before that one finishes. If it
  * is shown none, or only the later ones, it decodes those that it needs itself.
  */
-public final class OutputWithStills<R> implements Terminal<R> {
-    private final Terminal<R> terminal;
+public final class OutputWithStills<R> implements Output<R> {
+    private final Output<R> output;
     private final StreamPlan plan;
     private final List<LongFunction<StillMaker>> makers;
     private final boolean fromStart;
@@ -39,10 +40,10 @@ public final class OutputWithStills<R> implements Terminal<R> {
     private @Nullable Frame last;
     private long end;
 
-    /** The terminal stays the caller's. Each viewer is made from the output's duration. */
+    /** The output stays the caller's. Each viewer is made from the output's duration. */
     public OutputWithStills(
-            Terminal<R> terminal, StreamPlan plan, List<LongFunction<StillMaker>> makers, boolean fromStart, Job job) {
-        this.terminal = terminal;
+            Output<R> output, StreamPlan plan, List<LongFunction<StillMaker>> makers, boolean fromStart, Job job) {
+        this.output = output;
         this.plan = plan;
         this.makers = FrameCursor.usual(plan).type() == TrackType.VIDEO ? makers : List.of();
         this.fromStart = fromStart;
@@ -51,7 +52,7 @@ public final class OutputWithStills<R> implements Terminal<R> {
     }
 
     @Override
-    public @Nullable Consumer<Frame> watcher() {
+    public @Nullable Consumer<Frame> frameListener() {
         return fromStart && !makers.isEmpty() ? this::see : null;
     }
 
@@ -93,7 +94,7 @@ public final class OutputWithStills<R> implements Terminal<R> {
     }
 
     @Override
-    public R finish(long damagedPackets) {
+    public R finish(StreamEnd stream) {
         for (StillMaker viewer : viewers) {
             if (last == null) {
                 try (FileDecoder decoding = FrameDispatcher.decoding(plan, job)) {
@@ -106,27 +107,32 @@ public final class OutputWithStills<R> implements Terminal<R> {
                 viewer.finish(end);
             }
         }
-        return terminal.finish(damagedPackets);
+        return output.finish(stream);
     }
 
     @Override
-    public OutputNeeds needs() {
-        return terminal.needs();
+    public SupportedCodecs codecs() {
+        return output.codecs();
     }
 
     @Override
-    public Optional<String> refusal(String codec) {
-        return terminal.refusal(codec);
+    public boolean interleaved() {
+        return output.interleaved();
     }
 
     @Override
-    public void start(List<OutputTrack> tracks, LeadIn leadIn) {
-        terminal.start(tracks, leadIn);
+    public void begin(Period period) {
+        output.begin(period);
+    }
+
+    @Override
+    public void end() {
+        output.end();
     }
 
     @Override
     public void write(int track, Packet packet) {
-        terminal.write(track, packet);
+        output.write(track, packet);
     }
 
     @Override

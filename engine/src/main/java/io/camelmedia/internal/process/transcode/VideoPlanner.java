@@ -98,7 +98,7 @@ public final class VideoPlanner {
     /**
      * Plans a live track, for the least delay. Its packets cannot be read beforehand, so {@code auto} encodes every rung.
      *
-     * @param keyframes where they go, unless the route says
+     * @param keyframes where they go, unless a rung is copied or the route says
      * @param rungs takes the rungs that suit the track, and returns those to make
      */
     public VideoPlan planLive(
@@ -112,7 +112,7 @@ public final class VideoPlanner {
                 rungs.apply(shaped.steps),
                 shaped.rate,
                 shaped.filter,
-                copies ? keyframes : keyframes(shaped.outputRate, keyframes));
+                copies ? new Keyframes.Following() : keyframes(shaped.outputRate, keyframes));
     }
 
     /** The rate is that at which pictures enter the filter. */

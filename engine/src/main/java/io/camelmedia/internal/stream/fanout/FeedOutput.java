@@ -1,29 +1,50 @@
 package io.camelmedia.internal.stream.fanout;
 
+import io.camelmedia.api.WriteResult;
 import io.camelmedia.internal.av.Packet;
-import io.camelmedia.internal.stream.Ending;
-import io.camelmedia.internal.stream.Interleaver;
-import io.camelmedia.internal.stream.LiveTerminal;
+import io.camelmedia.internal.stream.Output;
+import io.camelmedia.internal.stream.OutputNeeds;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
+import io.camelmedia.internal.stream.StreamEnd;
+import io.camelmedia.internal.stream.SupportedCodecs;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /** Publishes what it is given as a feed of its own, with the tracks in step, so that a newcomer finds them all at each keyframe. */
-public final class FeedOutput implements LiveTerminal<Ending> {
+public final class FeedOutput implements Output<WriteResult> {
     private final Feed feed;
-    private @Nullable Interleaver interleaver;
+    private final SupportedCodecs codecs;
+    private final String name;
+    private final String url;
 
-    public FeedOutput(Feed feed) {
+    /** The name and the URL are those of its result. */
+    public FeedOutput(Feed feed, OutputNeeds needs, String name, String url) {
         this.feed = feed;
+        this.name = name;
+        this.url = url;
+        codecs = SupportedCodecs.anything(needs);
     }
 
     @Override
-    public void begin(Period take) {
+    public SupportedCodecs codecs() {
+        return codecs;
+    }
+
+    @Override
+    public boolean takesPeriods() {
+        return true;
+    }
+
+    @Override
+    public boolean interleaved() {
+        return true;
+    }
+
+    @Override
+    public void begin(Period period) {
         List<OutputTrack> tracks = new ArrayList<>();
-        for (OutputTrack track : take.tracks()) {
+        for (OutputTrack track : period.tracks()) {
             tracks.add(Period.track(
                     tracks.size(),
                     track.parameters().copy(),
@@ -32,36 +53,23 @@ public final class FeedOutput implements LiveTerminal<Ending> {
                     track.source().labels(),
                     track.copied()));
         }
-        feed.begin(new Period(take.format(), List.copyOf(tracks), take.ladder(), take.wallClock()));
-        interleaver = new Interleaver(tracks.size(), (track, packet) -> {
-            packet.setStream(track);
-            feed.publish(packet);
-        });
+        feed.begin(new Period(period.format(), List.copyOf(tracks), period.ladder(), period.wallClock()));
     }
 
     @Override
     public void write(int track, Packet packet) {
-        Objects.requireNonNull(interleaver).write(track, packet);
+        packet.setStream(track);
+        feed.publish(packet);
     }
 
     @Override
-    public void pause() {
-        if (interleaver != null) {
-            interleaver.flush();
-        }
+    public void end() {
         feed.pause();
     }
 
     @Override
-    public Ending finish(Ending ending) {
-        feed.end(ending, null);
-        return ending;
-    }
-
-    @Override
-    public void close() {
-        if (interleaver != null) {
-            interleaver.close();
-        }
+    public WriteResult finish(StreamEnd end) {
+        feed.end(end.ending(), null);
+        return new WriteResult(name, url, end.seconds(), 0, 0);
     }
 }

@@ -73,13 +73,11 @@ public final class PackageOperation implements Operation {
         if (live != null) {
             LivePackager.Setting setting = new LivePackager.Setting(
                     live.statistics(), timer, plan.input().limits().maxDuration());
-            runner.runLive(
+            runner.run(
                     exchange,
                     plan,
                     destination.name(),
-                    liveSpec,
-                    job -> new LivePackager(liveSpec, window, destination, setting, job),
-                    (result, seconds) -> result);
+                    job -> new LivePackager(liveSpec, window, destination, setting, job));
             return;
         }
         if (checkpoints != null

@@ -27,7 +27,7 @@ import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.protocol.LiveUrl;
 import io.camelmedia.internal.source.fetch.AccessPolicy;
 import io.camelmedia.internal.stream.InputPath;
-import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.fanout.LiveSource;
 import io.camelmedia.internal.stream.fanout.Statistics;
 import java.nio.file.Path;
@@ -146,7 +146,7 @@ public final class WriteOperation implements Operation {
                 plan.fittedTo(new UsualCodecs(container)),
                 name,
                 new FileMark(file),
-                job -> new FileOutput(name, file, container));
+                job -> new FileOutput(name, file, container, job));
     }
 
     private void write(
@@ -154,7 +154,7 @@ public final class WriteOperation implements Operation {
             StreamPlan plan,
             String name,
             @Nullable MarkStore output,
-            Function<Job, Terminal<WriteResult>> terminal) {
+            Function<Job, Output<WriteResult>> terminal) {
         if (output == null) {
             runner.run(exchange, plan, name, terminal);
             return;

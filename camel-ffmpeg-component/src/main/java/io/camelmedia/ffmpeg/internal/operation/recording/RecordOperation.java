@@ -23,9 +23,7 @@ import io.camelmedia.internal.output.record.Recorder;
 import io.camelmedia.internal.output.record.RecordingMaintenance;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.stream.InputPath;
-import io.camelmedia.internal.stream.Staged;
-import io.camelmedia.internal.stream.SupportedCodecs;
-import io.camelmedia.internal.stream.Terminal;
+import io.camelmedia.internal.stream.Output;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.function.Function;
@@ -40,7 +38,7 @@ public final class RecordOperation implements Operation {
     private final RecordingQuery asked;
     private final Catalog catalog;
     private final Recorder.Settings settings;
-    private final SupportedCodecs carriage;
+
     private final Pattern include;
     private final RecordingMaintenance housekeeping;
     private final RecordHealth health;
@@ -54,11 +52,13 @@ public final class RecordOperation implements Operation {
             Publishing.refuseKeepFolders(endpoint, "a name that is not built on ${header.CamelMediaName}");
         }
         catalog = new Catalog(asked.directory);
+        RecordingFormat format = RecordingFormat.parse(
+                endpoint.own("format", endpoint.getCommon().getFormat(), "mp4"));
         settings = new Recorder.Settings(
-                RecordingFormat.parse(
-                        endpoint.own("format", endpoint.getCommon().getFormat(), "mp4")),
+                format,
+                new ContainerCodecs(format.format(), false),
                 Values.duration("fileDuration", options.getFileDuration(), 200 * Time.MILLISECOND, 3600 * Time.SECOND));
-        carriage = new ContainerCodecs(settings.container().format(), false);
+
         include = RecordOptions.pattern("include", Objects.requireNonNullElse(options.getInclude(), "(?s).*"));
         housekeeping = new RecordingMaintenance(
                 catalog,
@@ -90,21 +90,13 @@ public final class RecordOperation implements Operation {
         }
         try {
             if (plan.live().isPresent()) {
-                runner.runLive(
-                        exchange,
-                        plan,
-                        name,
-                        carriage,
-                        job -> new Recorder(reels, settings, housekeeping, job),
-                        (result, seconds) -> result);
+                runner.run(exchange, plan, name, job -> new Recorder(reels, settings, Time.NONE, housekeeping, job));
             } else {
                 InputPath namedAfter =
                         StreamBody.namedAfter(exchange, plan, endpoint.given("name") ? asked.name : null);
-                Function<Job, Terminal<RecordResult>> recorder = job -> new Staged<>(
-                        carriage,
-                        new Recorder(reels, settings, housekeeping, job),
-                        start > 0 ? start : Time.wallClock());
-                StreamPlan fitted = plan.fittedTo(carriage);
+                Function<Job, Output<RecordResult>> recorder =
+                        job -> new Recorder(reels, settings, start > 0 ? start : Time.wallClock(), housekeeping, job);
+                StreamPlan fitted = plan.fittedTo(settings.codecs());
                 runner.complete(
                         exchange,
                         fitted,

@@ -2,7 +2,6 @@ package io.camelmedia.ffmpeg.internal.operation.source;
 
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.OutputException;
-import io.camelmedia.api.WriteResult;
 import io.camelmedia.ffmpeg.FfmpegEndpoint;
 import io.camelmedia.ffmpeg.internal.Jobs;
 import io.camelmedia.ffmpeg.internal.RouteSource;
@@ -16,7 +15,6 @@ import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.stream.Input;
 import io.camelmedia.internal.stream.OutputNeeds;
-import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.fanout.Channels;
 import io.camelmedia.internal.stream.fanout.Feed;
 import io.camelmedia.internal.stream.fanout.FeedOutput;
@@ -31,8 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** {@code ffmpeg:channel:name}: one route publishes a live stream under a name, and any number begin with it. */
 public final class ChannelOperation implements Operation, RouteSource {
     /** A channel takes any stream as it is, and encodes as a packager would. */
-    private static final SupportedCodecs ANYTHING =
-            SupportedCodecs.anything(new OutputNeeds("h264", "aac", null, true, 2 * Time.SECOND));
+    private static final OutputNeeds NEEDS = new OutputNeeds("h264", "aac", null, true, 2 * Time.SECOND);
 
     private final String channel;
     private final String label;
@@ -68,13 +65,7 @@ public final class ChannelOperation implements Operation, RouteSource {
         }
         String name = StreamBody.name(exchange, plan);
         try {
-            runner.runLive(
-                    exchange,
-                    plan,
-                    name,
-                    ANYTHING,
-                    job -> new FeedOutput(feed),
-                    (ending, seconds) -> new WriteResult(name, "ffmpeg:channel:" + channel, seconds, 0, 0));
+            runner.run(exchange, plan, name, job -> new FeedOutput(feed, NEEDS, name, "ffmpeg:channel:" + channel));
         } finally {
             channels.withdraw(channel);
             feed.close();
