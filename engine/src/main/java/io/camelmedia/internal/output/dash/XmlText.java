@@ -54,7 +54,8 @@ final class XmlText {
             switch (point) {
                 case '&' -> text.append("&amp;");
                 case '<' -> text.append("&lt;");
-                case '>' -> text.append("&gt;");
+                // Only "]]>" would mean something.
+                case '>' -> text.append(text.charAt(text.length() - 1) == ']' ? "&gt;" : ">");
                 case '"' -> text.append("&quot;");
                 case '\t', '\n', '\r' -> text.append("&#").append(point).append(';');
                 default -> text.appendCodePoint(legal(point) ? point : 0xFFFD);
