@@ -45,7 +45,7 @@ record Manifests(
                 .map(track -> track.parameters().codec())
                 .filter(NOT_IN_CHROMIUM::contains)
                 .forEach(codec -> LOG.warn(
-                        "{}: Chromium-based browsers rarely play {} sound from HLS or DASH; for the web, encode it as AAC with ffmpeg:transcode",
+                        "{}: Chromium-based browsers rarely play {} audio from HLS or DASH; for the web, encode it as AAC with ffmpeg:transcode",
                         label,
                         codec));
     }

@@ -27,12 +27,12 @@ final class Renditions implements AutoCloseable {
         this.listener = listener;
     }
 
-    void start(List<OutputTrack> tracks, TrackLayout outline, IntFunction<SegmentRange> sequels) {
+    void start(List<OutputTrack> tracks, TrackLayout outline, IntFunction<SegmentRange> ranges) {
         SegmentFormat format = spec.segmentFormat();
         for (int i = 0; i < tracks.size(); i++) {
             OutputTrack track = tracks.get(i);
             String id = outline.tracks().get(i).id();
-            SegmentRange sequel = sequels.apply(i);
+            SegmentRange range = ranges.apply(i);
             writers.add(resources.own(
                     track.type() == TrackType.SUBTITLE
                             ? new WebVttTrack(
@@ -42,7 +42,7 @@ final class Renditions implements AutoCloseable {
                                     outline.start(format),
                                     outline.leadIn().firstShown(),
                                     publisher)
-                            : new Segmenter(id, track, spec, outline.offset(format), sequel, publisher, listener)));
+                            : new Segmenter(id, track, spec, outline.offset(format), range, publisher, listener)));
         }
     }
 
