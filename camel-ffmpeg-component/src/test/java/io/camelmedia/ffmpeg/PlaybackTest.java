@@ -2,8 +2,10 @@ package io.camelmedia.ffmpeg;
 
 import static io.camelmedia.ffmpeg.RecordTest.NOON;
 import static io.camelmedia.ffmpeg.RecordTest.range;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import io.camelmedia.api.Frame;
@@ -15,15 +17,23 @@ import io.camelmedia.frames.FrameReader;
 import io.camelmedia.testing.Ffmpeg;
 import io.camelmedia.testing.Published;
 import io.camelmedia.testing.Rig;
+import io.lindstrom.m3u8.model.MediaPlaylist;
+import io.lindstrom.m3u8.model.MediaSegment;
+import io.lindstrom.m3u8.model.PlaylistType;
+import io.lindstrom.m3u8.parser.MediaPlaylistParser;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -98,6 +108,40 @@ class PlaybackTest {
                 .isEqualTo(Stream.concat(range(0, 50).stream(), range(0, 50).stream())
                         .toList());
         assertThat(Ffmpeg.audioSeconds(mixed.master(), "a:0")).isCloseTo(4, within(0.1));
+    }
+
+    @Test
+    void aRangesPlaylistHasADatedDiscontinuityAfterEachGap() throws IOException {
+        record(2, "96x32", "", NOON, "mp4");
+        record(2, "96x32", "", NOON.plusSeconds(60), "mp4");
+
+        ByteBuffer body = rig.call(
+                        rig.route("ffmpeg:serve?" + folder()),
+                        null,
+                        Map.of(
+                                Exchange.HTTP_PATH,
+                                "live/a.m3u8",
+                                Exchange.HTTP_QUERY,
+                                "token=t&start=" + NOON.plusMillis(500)))
+                .getBody(ByteBuffer.class);
+        MediaPlaylist playlist =
+                new MediaPlaylistParser().readPlaylist(UTF_8.decode(body).toString());
+
+        assertThat(playlist.playlistType()).contains(PlaylistType.VOD);
+        assertThat(playlist.ongoing()).isFalse();
+        assertThat(playlist.mediaSegments())
+                .allSatisfy(segment -> assertThat(segment.uri()).startsWith("./a/segment.ts?token=t&file="))
+                .extracting(
+                        MediaSegment::duration,
+                        MediaSegment::discontinuity,
+                        segment -> segment.programDateTime()
+                                .map(OffsetDateTime::toInstant)
+                                .orElse(null))
+                .containsExactly(
+                        tuple(0.8, false, NOON.plusMillis(400)),
+                        tuple(0.8, false, null),
+                        tuple(1.2, true, NOON.plusSeconds(60)),
+                        tuple(0.8, false, null));
     }
 
     @Test
