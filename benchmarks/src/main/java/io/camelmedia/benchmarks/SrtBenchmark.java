@@ -1,8 +1,8 @@
 package io.camelmedia.benchmarks;
 
 import io.camelmedia.internal.base.job.Resources;
-import io.camelmedia.srt.internal.socket.Place;
 import io.camelmedia.srt.internal.socket.SocketOptions;
+import io.camelmedia.srt.internal.socket.SrtTarget;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -131,12 +131,12 @@ final class SrtBenchmark {
     }
 
     private static void connect(byte[] clip, Semaphore ended) throws Exception {
-        Place place = new Place(
-                Place.Mode.CALLER, new InetSocketAddress(InetAddress.getLoopbackAddress(), IN), 0, true, true);
+        SrtTarget target = new SrtTarget(
+                SrtTarget.Mode.CALLER, new InetSocketAddress(InetAddress.getLoopbackAddress(), IN), 0, true, true);
         for (int batch = 0; batch < CONNECTIONS / 20; batch++) {
             try (Resources links = new Resources()) {
                 for (int i = 0; i < 20; i++) {
-                    links.own(place.dial(new SocketOptions(Map.of(), null, "cam" + batch + "-" + i), () -> false))
+                    links.own(target.dial(new SocketOptions(Map.of(), null, "cam" + batch + "-" + i), () -> false))
                             .send(clip, 0, clip.length);
                 }
 

@@ -5,9 +5,9 @@ import io.camelmedia.ffmpeg.internal.SourceConsumer;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.ndi.internal.DiscoveryConsumer;
-import io.camelmedia.ndi.internal.InventoryProducer;
-import io.camelmedia.ndi.internal.Reception;
-import io.camelmedia.ndi.internal.SendingProducer;
+import io.camelmedia.ndi.internal.DiscoveryProducer;
+import io.camelmedia.ndi.internal.NdiDialer;
+import io.camelmedia.ndi.internal.NdiProducer;
 import io.camelmedia.ndi.internal.runtime.Ndi;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -63,14 +63,14 @@ public class NdiEndpoint extends DefaultEndpoint {
     public Producer createProducer() {
         if (source.equals(DISCOVER)) {
             prepare("ndi:discover", OF_RECEIVERS, "colorFormat", "matrix", "audioReferenceLevel", "events");
-            return new InventoryProducer(
+            return new DiscoveryProducer(
                     this,
                     options.toSearch(),
                     Time.duration(Values.duration("wait", options.getWait(), 0, 60 * Time.SECOND)));
         }
         prepare("a sender", OF_RECEIVERS, "extraIps", "wait");
-        return new SendingProducer(
-                this, source, options.toLook(), options.toSearch().groups(), options.getEvents());
+        return new NdiProducer(
+                this, source, options.toFormats(), options.toSearch().groups(), options.getEvents());
     }
 
     @Override
@@ -87,9 +87,9 @@ public class NdiEndpoint extends DefaultEndpoint {
                     "wait");
             consumer = new DiscoveryConsumer(this, processor, options.toSearch());
         } else {
-            Reception.Settings settings = options.toReception(source);
+            NdiDialer.Settings settings = options.toReceiverSettings(source);
             prepare("a receiver", Set.of(), "wait");
-            consumer = new SourceConsumer(this, processor, new Reception(getCamelContext(), settings));
+            consumer = new SourceConsumer(this, processor, new NdiDialer(getCamelContext(), settings));
         }
         configureConsumer(consumer);
         return consumer;

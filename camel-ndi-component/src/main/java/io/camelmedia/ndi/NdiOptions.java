@@ -5,8 +5,8 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.Colour;
 import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.ndi.internal.Look;
-import io.camelmedia.ndi.internal.Reception;
+import io.camelmedia.ndi.internal.FormatSettings;
+import io.camelmedia.ndi.internal.NdiDialer;
 import io.camelmedia.ndi.internal.runtime.Receiver;
 import io.camelmedia.ndi.internal.runtime.Search;
 import java.util.List;
@@ -98,9 +98,9 @@ public class NdiOptions extends OptionGroup {
         return new Search(groups, extraIps == null ? null : String.join(",", Values.list(extraIps)));
     }
 
-    Look toLook() {
-        return new Look(
-                Receiver.Colours.valueOf(Values.oneOf("colorFormat", colorFormat, List.of("uyvy", "p216", "bgra"))
+    FormatSettings toFormats() {
+        return new FormatSettings(
+                Receiver.ColourFormat.valueOf(Values.oneOf("colorFormat", colorFormat, List.of("uyvy", "p216", "bgra"))
                         .toUpperCase(Locale.ROOT)),
                 switch (Values.oneOf("matrix", matrix, List.of("auto", "bt601", "bt709", "bt2020"))) {
                     case "bt601" -> Colour.BT601;
@@ -120,7 +120,7 @@ public class NdiOptions extends OptionGroup {
         return (float) Math.pow(10, Double.parseDouble(level.group(1)) / 20);
     }
 
-    Reception.Settings toReception(String source) {
+    NdiDialer.Settings toReceiverSettings(String source) {
         if (address != null && !address.matches("([\\w.-]+|\\[[\\w:.%]+]):\\d{1,5}")) {
             throw Values.invalid("address", address, "write a host and a port, such as 10.0.0.5:5961");
         }
@@ -132,11 +132,11 @@ public class NdiOptions extends OptionGroup {
         Names.fault(stream).ifPresent(fault -> {
             throw Values.invalid("name", stream, fault);
         });
-        return new Reception.Settings(
+        return new NdiDialer.Settings(
                 source,
                 address,
                 toSearch(),
-                toLook(),
+                toFormats(),
                 Values.oneOf("bandwidth", bandwidth, List.of("full", "preview")).equals("preview"),
                 stream,
                 events,

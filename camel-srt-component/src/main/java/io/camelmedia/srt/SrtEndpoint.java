@@ -5,8 +5,8 @@ import io.camelmedia.ffmpeg.internal.SourceConsumer;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.srt.internal.OnePeer;
 import io.camelmedia.srt.internal.PublishersConsumer;
-import io.camelmedia.srt.internal.SendingProducer;
-import io.camelmedia.srt.internal.Settings;
+import io.camelmedia.srt.internal.SrtClientProducer;
+import io.camelmedia.srt.internal.SrtSettings;
 import io.camelmedia.srt.internal.socket.SocketOptions;
 import java.net.InetSocketAddress;
 import java.util.regex.Matcher;
@@ -66,13 +66,13 @@ public class SrtEndpoint extends DefaultEndpoint {
 
     @Override
     public Producer createProducer() {
-        return new SendingProducer(this, settings(true), getComponent().ports());
+        return new SrtClientProducer(this, settings(true), getComponent().ports());
     }
 
     @Override
     public Consumer createConsumer(Processor processor) throws Exception {
-        Settings settings = settings(false);
-        Consumer consumer = settings.place().shared()
+        SrtSettings settings = settings(false);
+        Consumer consumer = settings.target().shared()
                 ? new PublishersConsumer(
                         this, processor, settings, getComponent().ports())
                 : new SourceConsumer(this, processor, new OnePeer(getCamelContext(), settings));
@@ -80,7 +80,7 @@ public class SrtEndpoint extends DefaultEndpoint {
         return consumer;
     }
 
-    private Settings settings(boolean sends) {
+    private SrtSettings settings(boolean sends) {
         SocketOptions checked = socket.toSocket(host);
         Integer keyLength = socket.getPbkeylen();
         // The component's default is for those of its endpoints that have a passphrase.

@@ -6,10 +6,10 @@ import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.srt.api.SrtAuthorizer;
 import io.camelmedia.srt.internal.Admission;
-import io.camelmedia.srt.internal.Settings;
+import io.camelmedia.srt.internal.SrtSettings;
 import io.camelmedia.srt.internal.socket.Libsrt;
-import io.camelmedia.srt.internal.socket.Place;
 import io.camelmedia.srt.internal.socket.SocketOptions;
+import io.camelmedia.srt.internal.socket.SrtTarget;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
 import java.util.List;
@@ -85,28 +85,28 @@ public class SrtOptions extends OptionGroup {
             description = "How long a finite input waits for a peer to send it to.")
     private String retryFor = "1m";
 
-    Settings toSettings(InetSocketAddress address, boolean sends, boolean libsrt, SocketOptions socket) {
-        Place place = new Place(
+    SrtSettings toSettings(InetSocketAddress address, boolean sends, boolean libsrt, SocketOptions socket) {
+        SrtTarget target = new SrtTarget(
                 mode(address),
                 address,
                 Values.inRange("localPort", Objects.requireNonNullElse(localPort, address.getPort()), 1, 65_535),
                 sends,
                 libsrt);
-        refuseMisplaced(place, socket);
-        socket.withoutEffect(place.mode())
-                .forEach(reason -> LoggerFactory.getLogger(SrtOptions.class).warn("{}: {}", place, reason));
+        refuseMisplaced(target, socket);
+        socket.withoutEffect(target.mode())
+                .forEach(reason -> LoggerFactory.getLogger(SrtOptions.class).warn("{}: {}", target, reason));
         if (libsrt) {
             socket.tryOut();
         } else {
-            refuseWithoutLibsrt(place, socket);
+            refuseWithoutLibsrt(target, socket);
         }
         if (name != null && !sends) {
             Names.fault(name).ifPresent(fault -> {
                 throw Values.invalid("name", String.valueOf(name), fault);
             });
         }
-        return new Settings(
-                place,
+        return new SrtSettings(
+                target,
                 socket,
                 new Admission(
                         allowedStreamIds == null
@@ -129,7 +129,7 @@ public class SrtOptions extends OptionGroup {
                 Time.duration(Values.duration("retryFor", retryFor)));
     }
 
-    private Place.Mode mode(InetSocketAddress address) {
+    private SrtTarget.Mode mode(InetSocketAddress address) {
         boolean anywhere = Set.of("0.0.0.0", "::").contains(address.getHostString());
         String chosen = Values.oneOf(
                 "mode",
@@ -138,14 +138,14 @@ public class SrtOptions extends OptionGroup {
         if (anywhere && !chosen.equals("listener")) {
             throw new IllegalArgumentException("mode=" + chosen + " needs the peer's host, as in srt:example.com:9000");
         }
-        return Place.Mode.valueOf(chosen.toUpperCase(Locale.ROOT));
+        return SrtTarget.Mode.valueOf(chosen.toUpperCase(Locale.ROOT));
     }
 
-    private void refuseMisplaced(Place place, SocketOptions socket) {
-        if (localPort != null && place.mode() != Place.Mode.RENDEZVOUS) {
+    private void refuseMisplaced(SrtTarget target, SocketOptions socket) {
+        if (localPort != null && target.mode() != SrtTarget.Mode.RENDEZVOUS) {
             throw new IllegalArgumentException("localPort needs mode=rendezvous");
         }
-        if (place.mode() == Place.Mode.LISTENER && socket.streamId() != null) {
+        if (target.mode() == SrtTarget.Mode.LISTENER && socket.streamId() != null) {
             throw new IllegalArgumentException(
                     "streamid is what a caller sends; on a listener, set allowedStreamIds or name");
         }
@@ -155,8 +155,8 @@ public class SrtOptions extends OptionGroup {
         }
     }
 
-    private void refuseWithoutLibsrt(Place place, SocketOptions socket) {
-        boolean listens = place.mode() == Place.Mode.LISTENER;
+    private void refuseWithoutLibsrt(SrtTarget target, SocketOptions socket) {
+        boolean listens = target.mode() == SrtTarget.Mode.LISTENER;
         Map<String, Boolean> wanted = new TreeMap<>(Map.of(
                 "allowedStreamIds",
                 listens && allowedStreamIds != null,
@@ -167,10 +167,10 @@ public class SrtOptions extends OptionGroup {
                 "takeOver",
                 listens && takeOver,
                 "localPort",
-                place.localPort() != place.address().getPort(),
+                target.localPort() != target.address().getPort(),
                 // Its libsrt binds that address only with SRTO_IPV6ONLY set, and FFmpeg has no option for that.
                 "Listening on [::]",
-                listens && place.address().getHostString().matches("[0:]+:[0:]*")));
+                listens && target.address().getHostString().matches("[0:]+:[0:]*")));
         socket.numbers().keySet().forEach(option -> wanted.put(option.toString(), option.needsLibsrt()));
         wanted.forEach((option, refused) -> {
             if (refused) {

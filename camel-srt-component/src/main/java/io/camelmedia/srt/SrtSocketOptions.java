@@ -3,7 +3,7 @@ package io.camelmedia.srt;
 import io.camelmedia.ffmpeg.internal.OptionGroup;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.srt.internal.socket.Option;
+import io.camelmedia.srt.internal.socket.SocketOption;
 import io.camelmedia.srt.internal.socket.SocketOptions;
 import java.util.EnumMap;
 import java.util.List;
@@ -95,44 +95,45 @@ public class SrtSocketOptions extends OptionGroup {
     /** Takes the host as it is in the URI. */
     SocketOptions toSocket(String host) {
         int headers = host.contains(":") ? IPV6_HEADERS : IPV4_HEADERS;
-        Map<Option, Long> all = new EnumMap<>(Option.class);
-        put(all, Option.LATENCY, latency, SrtSocketOptions::latency);
-        put(all, Option.RCVLATENCY, rcvlatency, SrtSocketOptions::latency);
-        put(all, Option.PEERLATENCY, peerlatency, SrtSocketOptions::latency);
-        put(all, Option.FC, fc, within(32, Integer.MAX_VALUE));
-        put(all, Option.SNDBUF, sndbuf, SrtSocketOptions::bytes);
-        put(all, Option.RCVBUF, rcvbuf, SrtSocketOptions::bytes);
-        put(all, Option.INPUTBW, inputbw, SrtSocketOptions::rate);
-        put(all, Option.OHEADBW, oheadbw, within(5, 100));
-        put(all, Option.MAXBW, maxbw, (name, text) -> text.equals("-1") ? -1 : rate(name, text));
-        put(all, Option.MSS, mss, within(188 + headers, 1500));
-        put(all, Option.PAYLOADSIZE, payloadsize, within(188, Objects.requireNonNullElse(mss, 1500) - headers));
+        Map<SocketOption, Long> all = new EnumMap<>(SocketOption.class);
+        put(all, SocketOption.LATENCY, latency, SrtSocketOptions::latency);
+        put(all, SocketOption.RCVLATENCY, rcvlatency, SrtSocketOptions::latency);
+        put(all, SocketOption.PEERLATENCY, peerlatency, SrtSocketOptions::latency);
+        put(all, SocketOption.FC, fc, within(32, Integer.MAX_VALUE));
+        put(all, SocketOption.SNDBUF, sndbuf, SrtSocketOptions::bytes);
+        put(all, SocketOption.RCVBUF, rcvbuf, SrtSocketOptions::bytes);
+        put(all, SocketOption.INPUTBW, inputbw, SrtSocketOptions::rate);
+        put(all, SocketOption.OHEADBW, oheadbw, within(5, 100));
+        put(all, SocketOption.MAXBW, maxbw, (name, text) -> text.equals("-1") ? -1 : rate(name, text));
+        put(all, SocketOption.MSS, mss, within(188 + headers, 1500));
+        put(all, SocketOption.PAYLOADSIZE, payloadsize, within(188, Objects.requireNonNullElse(mss, 1500) - headers));
         put(
                 all,
-                Option.PBKEYLEN,
+                SocketOption.PBKEYLEN,
                 pbkeylen,
                 (name, length) ->
                         Long.parseLong(Values.oneOf(name, length.toString(), List.of("0", "16", "24", "32"))));
-        put(all, Option.ENFORCEDENCRYPTION, enforcedencryption, (name, on) -> on ? 1 : 0);
-        put(all, Option.CONNTIMEO, conntimeo, SrtSocketOptions::millis);
-        put(all, Option.PEERIDLETIMEO, peeridletimeo, SrtSocketOptions::millis);
-        put(all, Option.GROUPCONNECT, Boolean.TRUE.equals(groupconnect) ? 1 : null, within(1, 1));
-        put(all, Option.GROUPMINSTABLETIMEO, groupminstabletimeo, SrtSocketOptions::millis);
+        put(all, SocketOption.ENFORCEDENCRYPTION, enforcedencryption, (name, on) -> on ? 1 : 0);
+        put(all, SocketOption.CONNTIMEO, conntimeo, SrtSocketOptions::millis);
+        put(all, SocketOption.PEERIDLETIMEO, peeridletimeo, SrtSocketOptions::millis);
+        put(all, SocketOption.GROUPCONNECT, Boolean.TRUE.equals(groupconnect) ? 1 : null, within(1, 1));
+        put(all, SocketOption.GROUPMINSTABLETIMEO, groupminstabletimeo, SrtSocketOptions::millis);
         if (mss != null && mss < 1316 + headers) {
             // The usual payload would not fit.
-            all.putIfAbsent(Option.PAYLOADSIZE, (long) mss - headers);
+            all.putIfAbsent(SocketOption.PAYLOADSIZE, (long) mss - headers);
         }
         if (inputbw != null || oheadbw != null) {
             // With libsrt's default, neither has any effect.
-            all.putIfAbsent(Option.MAXBW, 0L);
+            all.putIfAbsent(SocketOption.MAXBW, 0L);
         }
         fitWindow(all);
         return new SocketOptions(all, passphrase, streamid);
     }
 
     /** libsrt cuts the receive buffer down to fc packets, and says nothing. */
-    private void fitWindow(Map<Option, Long> all) {
-        long packets = all.getOrDefault(Option.RCVBUF, 0L) / (Objects.requireNonNullElse(mss, 1500) - UDP_HEADERS);
+    private void fitWindow(Map<SocketOption, Long> all) {
+        long packets =
+                all.getOrDefault(SocketOption.RCVBUF, 0L) / (Objects.requireNonNullElse(mss, 1500) - UDP_HEADERS);
         if (fc != null && packets > fc) {
             throw Values.invalid(
                     "rcvbuf",
@@ -140,12 +141,12 @@ public class SrtSocketOptions extends OptionGroup {
                     "it holds at most fc packets; raise fc to " + packets + ", or remove fc");
         }
         if (fc == null && packets > USUAL_WINDOW) {
-            all.put(Option.FC, packets);
+            all.put(SocketOption.FC, packets);
         }
     }
 
     private static <T> void put(
-            Map<Option, Long> all, Option option, @Nullable T value, ToLongBiFunction<String, T> parser) {
+            Map<SocketOption, Long> all, SocketOption option, @Nullable T value, ToLongBiFunction<String, T> parser) {
         if (value != null) {
             all.put(option, parser.applyAsLong(option.toString(), value));
         }

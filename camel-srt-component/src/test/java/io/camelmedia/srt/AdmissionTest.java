@@ -9,8 +9,8 @@ import io.camelmedia.ffmpeg.FfmpegConstants;
 import io.camelmedia.srt.api.SrtAuthorizer;
 import io.camelmedia.srt.api.SrtDecision;
 import io.camelmedia.srt.api.SrtEvent;
-import io.camelmedia.srt.internal.socket.Place;
 import io.camelmedia.srt.internal.socket.SocketOptions;
+import io.camelmedia.srt.internal.socket.SrtTarget;
 import io.camelmedia.testing.Background;
 import io.camelmedia.testing.Live;
 import io.camelmedia.testing.Peers;
@@ -52,7 +52,7 @@ class AdmissionTest {
     /** Returns the code that a caller is given in the handshake, or 0 if it is let in. */
     private int refusal(String query) {
         try {
-            new Place(Place.Mode.CALLER, new InetSocketAddress("127.0.0.1", port), 0, true, true)
+            new SrtTarget(SrtTarget.Mode.CALLER, new InetSocketAddress("127.0.0.1", port), 0, true, true)
                     .dial(
                             new SocketOptions(Map.of(), value(query, "passphrase"), value(query, "streamid")),
                             () -> false)

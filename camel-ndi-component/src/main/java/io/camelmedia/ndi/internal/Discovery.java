@@ -16,17 +16,17 @@ final class Discovery implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Discovery.class);
     private static final long STOP_MILLIS = 1_500;
 
-    private final Inventory inventory = new Inventory();
+    private final SourceRegistry inventory = new SourceRegistry();
     private final Thread thread;
     private volatile boolean closed;
 
     Discovery(CamelContext context, Search search, BiConsumer<NdiSourceEvent, List<NdiSource>> listener) {
-        search.handicap().ifPresent(handicap -> LOG.warn("Nothing may be found: {}", handicap));
+        search.limitation().ifPresent(limitation -> LOG.warn("Nothing may be found: {}", limitation));
         Finder finder = new Finder(search);
         thread = context.getExecutorServiceManager().newThread("Media-discover", () -> {
             try (finder) {
                 while (!closed) {
-                    Map<String, String> found = finder.look();
+                    Map<String, String> found = finder.poll();
                     // The routes that it sends to may still be starting.
                     if (!context.isStarting()) {
                         inventory

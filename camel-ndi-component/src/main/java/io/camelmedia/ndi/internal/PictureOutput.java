@@ -21,25 +21,25 @@ import org.jspecify.annotations.Nullable;
 final class PictureOutput implements AutoCloseable {
     private final Sender sender;
     private final Resources resources = new Resources();
-    private final Pixels pixels;
-    private final Captured.Shape shape;
+    private final PixelFormat pixels;
+    private final Captured.Format shape;
     private final boolean interlaced;
     private final @Nullable String metadata;
     private final @Nullable Decoder decoder;
     private final @Nullable FilterGraph converter;
     private @Nullable Encoder encoder;
 
-    PictureOutput(OutputTrack track, Sender sender, Look look) {
+    PictureOutput(OutputTrack track, Sender sender, FormatSettings formats) {
         this.sender = sender;
         VideoFormat picture = track.parameters().videoFormat();
         Rational rate = Objects.requireNonNull(track.frameRate());
-        pixels = Pixels.of(look.colours());
+        pixels = PixelFormat.of(formats.colours());
         interlaced = track.parameters().interlaced();
-        metadata = Pixels.metadata(picture.colour());
+        metadata = PixelFormat.metadata(picture.colour());
         Size size = picture.size();
-        shape = new Captured.Shape(
+        shape = new Captured.Format(
                 size, pixels.name(), rate, (float) (picture.pixelAspect().value() * size.width() / size.height()));
-        Colour wanted = pixels.colour(size, Objects.requireNonNullElse(metadata, ""), look.matrix());
+        Colour wanted = pixels.colour(size, Objects.requireNonNullElse(metadata, ""), formats.matrix());
         if (picture.pixelFormat().equals(pixels.inFfmpeg)
                 && picture.colour().matrix() == wanted.matrix()
                 && picture.colour().fullRange() == wanted.fullRange()) {

@@ -31,7 +31,7 @@ final class SendingTerminal implements Output<WriteResult>, SupportedCodecs {
     private final String name;
     private final String source;
     private final Sender sender;
-    private final Look look;
+    private final FormatSettings formats;
     private final Job job;
     private final Resources ofTracks = new Resources();
     /** By a track's place among those offered, its place among those sent, or -1. */
@@ -44,8 +44,8 @@ final class SendingTerminal implements Output<WriteResult>, SupportedCodecs {
     private long end;
     private long bytes;
 
-    SendingTerminal(String name, String source, Sender sender, Look look, Job job) {
-        this.look = look;
+    SendingTerminal(String name, String source, Sender sender, FormatSettings formats, Job job) {
+        this.formats = formats;
         this.name = name;
         this.source = source;
         this.sender = sender;
@@ -94,7 +94,7 @@ final class SendingTerminal implements Output<WriteResult>, SupportedCodecs {
 
     private ObjLongConsumer<Packet> output(OutputTrack track) {
         if (track.type() == TrackType.VIDEO) {
-            return ofTracks.own(new PictureOutput(track, sender, look))::send;
+            return ofTracks.own(new PictureOutput(track, sender, formats))::send;
         }
         AudioFormat sound = track.parameters().audioFormat();
         return (packet, timecode) -> sendSound(sound, packet, timecode);
@@ -130,7 +130,7 @@ final class SendingTerminal implements Output<WriteResult>, SupportedCodecs {
             for (int i = 0; i < samples * channels; i++) {
                 to.putFloat(
                         (i % channels * samples + i / channels) * Float.BYTES,
-                        from.getFloat(i * Float.BYTES) * look.fullScale());
+                        from.getFloat(i * Float.BYTES) * formats.fullScale());
             }
             sender.audio(sound, samples, timecode, to);
         }

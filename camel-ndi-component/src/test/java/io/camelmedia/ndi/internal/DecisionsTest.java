@@ -61,35 +61,35 @@ class DecisionsTest {
 
     @Property(seed = "1", tries = 200)
     void rowsAndFieldsLandInTheirPlaceAndEachLoanEndsOnce(
-            @ForAll Pixels pixels,
+            @ForAll PixelFormat pixels,
             @ForAll @IntRange(min = 2, max = 33) int width,
             @ForAll @IntRange(max = 3) int padding,
             @ForAll boolean fields) {
         Natives.load();
-        Captured.Shape shape = new Captured.Shape(new Size(width, 4), pixels.name(), Rational.ONE, 0);
+        Captured.Format shape = new Captured.Format(new Size(width, 4), pixels.name(), Rational.ONE, 0);
         int stride = width * pixels.bytesPerPixel + padding;
         int rows = 4 * pixels.planes;
         AtomicInteger loans = new AtomicInteger();
-        BiFunction<Captured.Rows, IntUnaryOperator, Captured.Picture> picture = (kind, place) -> {
+        BiFunction<Captured.Scan, IntUnaryOperator, Captured.Video> picture = (kind, place) -> {
             ByteBuffer bytes = ByteBuffer.allocateDirect(stride * rows / (fields ? 2 : 1));
             IntStream.range(0, bytes.capacity())
                     .forEach(i ->
                             bytes.put(i, (byte) (i % stride < stride - padding ? place.applyAsInt(i / stride) : -1)));
             loans.incrementAndGet();
-            return new Captured.Picture(
+            return new Captured.Video(
                     shape, kind, 0, count -> bytes.slice(0, count), stride, "", 0, new Handle(loans::decrementAndGet));
         };
-        try (Packer packer = new Packer()) {
+        try (FrameLayout layout = new FrameLayout()) {
             if (fields) {
-                assertThat(packer.picture(picture.apply(Captured.Rows.BOTTOM_FIELD, row -> 99), pixels))
+                assertThat(layout.picture(picture.apply(Captured.Scan.BOTTOM_FIELD, row -> 99), pixels))
                         .isNull();
-                assertThat(packer.picture(picture.apply(Captured.Rows.TOP_FIELD, row -> 2 * row), pixels))
+                assertThat(layout.picture(picture.apply(Captured.Scan.TOP_FIELD, row -> 2 * row), pixels))
                         .isNull();
             }
-            try (Packet frame = packer.picture(
+            try (Packet frame = layout.picture(
                     fields
-                            ? picture.apply(Captured.Rows.BOTTOM_FIELD, row -> 2 * row + 1)
-                            : picture.apply(Captured.Rows.PROGRESSIVE, row -> row),
+                            ? picture.apply(Captured.Scan.BOTTOM_FIELD, row -> 2 * row + 1)
+                            : picture.apply(Captured.Scan.PROGRESSIVE, row -> row),
                     pixels)) {
                 ByteBuffer data = frame.data();
                 assertThat(IntStream.range(0, frame.size())).allMatch(i -> data.get(i) == i / (frame.size() / rows));
@@ -100,7 +100,7 @@ class DecisionsTest {
 
     @Test
     void aSourceIsVisibleForFiveSecondsAndOnlySoManyStaleOnesAreKept() {
-        Inventory inventory = new Inventory();
+        SourceRegistry inventory = new SourceRegistry();
         inventory.update(Map.of("A (1)", "a:1"), 100);
 
         assertThat(inventory.update(Map.of(), 5_100)).isEmpty();
@@ -112,7 +112,7 @@ class DecisionsTest {
                         NdiSourceEvent.Type.APPEARED, new NdiSource("A (1)", "a:2", true, 100, 9_000)));
         IntStream.range(2, 1_100).forEach(i -> inventory.update(Map.of("B (" + i + ")", "b:1"), 10_000L * i));
         assertThat(inventory.list())
-                .hasSize(Inventory.MOST_STALE + 1)
+                .hasSize(SourceRegistry.MOST_STALE + 1)
                 .noneMatch(source -> source.name().equals("A (1)"));
     }
 
@@ -121,7 +121,7 @@ class DecisionsTest {
         Map<String, String> visible = Map.of("STUDIO (Cam 1)", "a", "VAN (Cam 1)", "b", "VAN (Cam 2)", "c");
 
         assertThat(Stream.of("studio (cam 1)", "Cam 2", "Cam 1", "Cam")
-                        .map(name -> Reception.choose(name, visible)
+                        .map(name -> NdiDialer.choose(name, visible)
                                 .map(Map.Entry::getValue)
                                 .orElse("none")))
                 .containsExactly("a", "c", "none", "none");
@@ -131,7 +131,7 @@ class DecisionsTest {
     void hdrMetadataReadsBackAsItWasWritten() {
         Colour hlg = new Colour(Colour.BT2020, Colour.HLG, Colour.BT2020, false);
 
-        assertThat(Pixels.P216.colour(new Size(640, 360), Pixels.metadata(hlg), Colour.UNSPECIFIED))
+        assertThat(PixelFormat.P216.colour(new Size(640, 360), PixelFormat.metadata(hlg), Colour.UNSPECIFIED))
                 .isEqualTo(hlg);
     }
 }

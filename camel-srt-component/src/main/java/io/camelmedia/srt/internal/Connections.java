@@ -10,8 +10,8 @@ import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.stream.relay.ReconnectingSender;
 import io.camelmedia.srt.api.SrtEvent;
 import io.camelmedia.srt.api.SrtStatistics;
-import io.camelmedia.srt.internal.socket.Link;
-import io.camelmedia.srt.internal.socket.Place;
+import io.camelmedia.srt.internal.socket.SrtConnection;
+import io.camelmedia.srt.internal.socket.SrtTarget;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -50,23 +50,23 @@ final class Connections implements AutoCloseable {
             SrtStatistics::receiveBufferMillis);
 
     private final CamelContext context;
-    private final Place place;
+    private final SrtTarget target;
     private final Warnings warnings;
     private final Events events;
     private final Set<Connection> open = ConcurrentHashMap.newKeySet();
 
     /** A link that is known until it is hung up, which any thread may do. */
     final class Connection implements ReconnectingSender.Line {
-        private final Link link;
+        private final SrtConnection link;
         private final String name;
         private final Resources shown = new Resources();
 
-        private Connection(Link link, String name) {
+        private Connection(SrtConnection link, String name) {
             this.link = link;
             this.name = name;
         }
 
-        Link link() {
+        SrtConnection link() {
             return link;
         }
 
@@ -100,7 +100,7 @@ final class Connections implements AutoCloseable {
         }
     }
 
-    private record Bean(Link link) implements ConnectionMXBean {
+    private record Bean(SrtConnection link) implements ConnectionMXBean {
         @Override
         public String getPeer() {
             return link.peer();
@@ -112,22 +112,22 @@ final class Connections implements AutoCloseable {
         }
     }
 
-    Connections(CamelContext context, Settings settings) {
+    Connections(CamelContext context, SrtSettings settings) {
         this.context = context;
-        place = settings.place();
-        warnings = new Warnings(place.toString());
+        target = settings.target();
+        warnings = new Warnings(target.toString());
         events = new Events(context, settings.events(), warnings);
     }
 
     /** Takes over a link. */
-    Connection opened(Link link, String name) {
+    Connection opened(SrtConnection link, String name) {
         Connection connection = new Connection(link, name);
-        if (place.libsrt()) {
+        if (target.libsrt()) {
             Map<String, String> labels = Map.of(
                     "context",
                     context.getName(),
                     "endpoint",
-                    place.toString(),
+                    target.toString(),
                     "stream",
                     name,
                     "connection",
@@ -168,8 +168,8 @@ final class Connections implements AutoCloseable {
 
     private void announce(
             SrtEvent.Type type, String name, String peer, @Nullable String reason, @Nullable SrtStatistics figures) {
-        SrtEvent event = new SrtEvent(type, name, peer, !place.sends(), System.currentTimeMillis(), reason, figures);
-        LOG.debug("{}: {}", place, event);
+        SrtEvent event = new SrtEvent(type, name, peer, !target.sends(), System.currentTimeMillis(), reason, figures);
+        LOG.debug("{}: {}", target, event);
         events.send(name, event);
     }
 

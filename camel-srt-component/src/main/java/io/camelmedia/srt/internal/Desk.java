@@ -1,12 +1,12 @@
 package io.camelmedia.srt.internal;
 
 import io.camelmedia.srt.api.SrtRequest;
-import io.camelmedia.srt.internal.socket.Link;
+import io.camelmedia.srt.internal.socket.SrtConnection;
 import java.util.Set;
 
 /** A consumer or a producer, as the port that it listens on sees it. */
 interface Desk {
-    Settings settings();
+    SrtSettings settings();
 
     Connections connections();
 
@@ -24,5 +24,5 @@ interface Desk {
     default void tidy() {}
 
     /** Takes over a connection, without waiting. */
-    void take(Link link, SrtRequest request);
+    void take(SrtConnection link, SrtRequest request);
 }

@@ -7,8 +7,8 @@ import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.source.live.Ingest;
 import io.camelmedia.internal.stream.Input;
 import io.camelmedia.internal.stream.fanout.Statistics;
-import io.camelmedia.srt.internal.socket.Link;
-import io.camelmedia.srt.internal.socket.Place;
+import io.camelmedia.srt.internal.socket.SrtConnection;
+import io.camelmedia.srt.internal.socket.SrtTarget;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
@@ -19,19 +19,19 @@ import org.apache.camel.Exchange;
 /** The source of a consumer that has one peer at a time: a caller, a rendezvous, or a listener without libsrt. */
 public final class OnePeer implements RouteSource {
     private final CamelContext context;
-    private final Settings settings;
+    private final SrtSettings settings;
     private final Jobs jobs;
     private final String streamId;
     private final String name;
 
-    public OnePeer(CamelContext context, Settings settings) {
+    public OnePeer(CamelContext context, SrtSettings settings) {
         this.context = context;
         this.settings = settings;
         jobs = Jobs.of(context);
         streamId = Objects.requireNonNullElse(settings.socket().streamId(), "");
         StreamId id = StreamId.parse(streamId);
         name = Objects.requireNonNullElse(
-                settings.name(), id.name().isEmpty() || id.fault().isPresent() ? Settings.USUAL_NAME : id.name());
+                settings.name(), id.name().isEmpty() || id.fault().isPresent() ? SrtSettings.USUAL_NAME : id.name());
     }
 
     private final class Dialling extends Reception {
@@ -44,14 +44,14 @@ public final class OnePeer implements RouteSource {
 
         @Override
         Connections.Connection next(Job job, BooleanSupplier interrupted) throws IOException {
-            Link link = settings.place().dial(settings.socket(), interrupted);
+            SrtConnection link = settings.target().dial(settings.socket(), interrupted);
             peer = link.peer();
             return connections.opened(link, name);
         }
 
         @Override
         public boolean listens() {
-            return settings.place().mode() == Place.Mode.LISTENER;
+            return settings.target().mode() == SrtTarget.Mode.LISTENER;
         }
 
         @Override
@@ -63,7 +63,7 @@ public final class OnePeer implements RouteSource {
     @Override
     public StreamPlan open(Exchange exchange, Statistics statistics, boolean again) {
         AtomicReference<Dialling> made = new AtomicReference<>();
-        Input.Lease lease = jobs.open(exchange, settings.place().toString(), job -> {
+        Input.Lease lease = jobs.open(exchange, settings.target().toString(), job -> {
             Dialling dialling = new Dialling();
             made.set(dialling);
             statistics.describe("connections", dialling.connections::statistics);

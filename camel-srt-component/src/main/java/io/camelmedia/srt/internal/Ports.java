@@ -10,22 +10,22 @@ import org.apache.camel.spi.ExecutorServiceManager;
 
 /** The ports that a component listens on, each open for as long as an endpoint uses it. */
 public final class Ports {
-    private final Map<InetSocketAddress, Port> open = new HashMap<>();
+    private final Map<InetSocketAddress, SrtPort> open = new HashMap<>();
 
     /** Lets peers through to a desk until the first resources are closed, and keeps its port open until the second are. */
     synchronized void join(Desk desk, ExecutorServiceManager threads, Resources admitting, Resources connected)
             throws IOException {
-        InetSocketAddress address = Addresses.resolve(desk.settings().place().address());
-        Port port = open.containsKey(address)
+        InetSocketAddress address = Addresses.resolve(desk.settings().target().address());
+        SrtPort port = open.containsKey(address)
                 ? open.get(address)
-                : new Port(address, desk.settings().socket(), threads);
+                : new SrtPort(address, desk.settings().socket(), threads);
         open.put(address, port);
         port.users++;
         connected.own(() -> leave(address, port));
         port.add(desk, admitting);
     }
 
-    private synchronized void leave(InetSocketAddress address, Port port) throws InterruptedException {
+    private synchronized void leave(InetSocketAddress address, SrtPort port) throws InterruptedException {
         if (--port.users == 0) {
             open.remove(address);
             port.close();

@@ -13,7 +13,7 @@ import io.camelmedia.internal.stream.fanout.LiveSource;
 import io.camelmedia.internal.stream.fanout.Statistics;
 import io.camelmedia.srt.api.SrtRequest;
 import io.camelmedia.srt.internal.socket.Addresses;
-import io.camelmedia.srt.internal.socket.Link;
+import io.camelmedia.srt.internal.socket.SrtConnection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class PublishersConsumer extends DefaultConsumer implements Desk {
     private static final long STOP_MILLIS = 1_500;
     private static final long PREDECESSOR_MILLIS = 10_000;
-    private final Settings settings;
+    private final SrtSettings settings;
     private final Ports ports;
     private final Jobs jobs;
     private final Resources admitting = new Resources();
@@ -44,16 +44,16 @@ public final class PublishersConsumer extends DefaultConsumer implements Desk {
     private volatile @Nullable Connections connections;
     private volatile boolean stopping;
 
-    public PublishersConsumer(Endpoint endpoint, Processor processor, Settings settings, Ports ports) {
+    public PublishersConsumer(Endpoint endpoint, Processor processor, SrtSettings settings, Ports ports) {
         super(endpoint, processor);
         this.settings = settings;
         this.ports = ports;
         jobs = Jobs.of(endpoint.getCamelContext());
     }
 
-    static String streamOf(SrtRequest request, Settings settings) {
+    static String streamOf(SrtRequest request, SrtSettings settings) {
         return request.name().isEmpty()
-                ? Objects.requireNonNullElse(settings.name(), Settings.USUAL_NAME)
+                ? Objects.requireNonNullElse(settings.name(), SrtSettings.USUAL_NAME)
                 : request.name();
     }
 
@@ -77,7 +77,7 @@ public final class PublishersConsumer extends DefaultConsumer implements Desk {
     protected void doStop() throws Exception {
         stopping = true;
         admitting.close();
-        Link.pause(STOP_MILLIS, runs::isEmpty);
+        SrtConnection.pause(STOP_MILLIS, runs::isEmpty);
         // Another route may have been handed a stream.
         runs.forEach(Run::release);
         running.close();
@@ -86,7 +86,7 @@ public final class PublishersConsumer extends DefaultConsumer implements Desk {
     }
 
     @Override
-    public Settings settings() {
+    public SrtSettings settings() {
         return settings;
     }
 
@@ -96,7 +96,7 @@ public final class PublishersConsumer extends DefaultConsumer implements Desk {
     }
 
     @Override
-    public void take(Link link, SrtRequest request) {
+    public void take(SrtConnection link, SrtRequest request) {
         if (stopping) {
             link.close();
             return;
@@ -152,7 +152,7 @@ public final class PublishersConsumer extends DefaultConsumer implements Desk {
                 if (open(exchange, statistics.branch(held))) {
                     // The routes that it sends to may still be starting, and the last stream of its name may still be
                     // finishing.
-                    Link.pause(
+                    SrtConnection.pause(
                             PREDECESSOR_MILLIS,
                             () -> stopping
                                     || !(getEndpoint().getCamelContext().isStarting()

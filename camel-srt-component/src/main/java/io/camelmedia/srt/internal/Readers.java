@@ -6,7 +6,7 @@ import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.stream.relay.TransportFeed;
 import io.camelmedia.internal.stream.relay.TransportOutput;
 import io.camelmedia.srt.api.SrtRequest;
-import io.camelmedia.srt.internal.socket.Link;
+import io.camelmedia.srt.internal.socket.SrtConnection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,20 +19,20 @@ import java.util.function.Predicate;
 /** A listening producer's readers, and the streams that they read or wait for. */
 final class Readers implements Desk {
     private static final long DRAIN_MILLIS = 200;
-    private final Settings settings;
+    private final SrtSettings settings;
     private final Connections connections;
     private final Map<String, Offer> offers = new ConcurrentHashMap<>();
 
     /** Each reader that has no stream yet, with the name that it has asked for, or an empty one. */
     private final Map<Connections.Connection, String> waiting = new HashMap<>();
 
-    Readers(Settings settings, Connections connections) {
+    Readers(SrtSettings settings, Connections connections) {
         this.settings = settings;
         this.connections = connections;
     }
 
     @Override
-    public Settings settings() {
+    public SrtSettings settings() {
         return settings;
     }
 
@@ -52,7 +52,7 @@ final class Readers implements Desk {
     }
 
     @Override
-    public synchronized void take(Link link, SrtRequest request) {
+    public synchronized void take(SrtConnection link, SrtRequest request) {
         waiting.put(connections.opened(link, request.name()), request.name());
         offers.values().forEach(this::seatWaiting);
     }
@@ -81,7 +81,7 @@ final class Readers implements Desk {
         Offer offer = new Offer(name, feed, job, onLoss);
         if (offers.putIfAbsent(name, offer) != null) {
             throw new OutputException("Another stream named " + Values.printable(name) + " is already on "
-                    + settings.place() + "; give each its own name");
+                    + settings.target() + "; give each its own name");
         }
         seatWaiting(offer);
         return offer;
@@ -120,7 +120,7 @@ final class Readers implements Desk {
 
         @Override
         public String url() {
-            return settings.place().toString();
+            return settings.target().toString();
         }
 
         @Override
@@ -133,7 +133,7 @@ final class Readers implements Desk {
                     .mapToLong(figures -> figures.latencyMillis() + Math.round(2 * figures.rttMillis()))
                     .max()
                     .orElse(0);
-            Link.pause(
+            SrtConnection.pause(
                     longest + DRAIN_MILLIS,
                     () -> job.aborted()
                             || job.windingDown()

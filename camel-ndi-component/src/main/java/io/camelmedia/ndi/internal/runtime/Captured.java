@@ -12,7 +12,7 @@ public sealed interface Captured {
     long NO_TIME = Long.MAX_VALUE;
 
     /** Which rows of a frame a picture holds. */
-    enum Rows {
+    enum Scan {
         BOTH_FIELDS,
         PROGRESSIVE,
         TOP_FIELD,
@@ -29,12 +29,12 @@ public sealed interface Captured {
      * @param size of the whole frame, also if it is a field
      * @param aspect width over height on the screen, or 0 for square pixels
      */
-    record Shape(Size size, String fourCc, Rational frameRate, float aspect) {}
+    record Format(Size size, String fourCc, Rational frameRate, float aspect) {}
 
     /** Its bytes are asked for by their number, which follows from the format. */
-    record Picture(
-            Shape shape,
-            Rows rows,
+    record Video(
+            Format shape,
+            Scan rows,
             long timecode,
             IntFunction<ByteBuffer> bytes,
             int stride,
@@ -44,7 +44,7 @@ public sealed interface Captured {
             implements Captured {}
 
     /** Floating-point samples, one channel after another. */
-    record Sound(
+    record Audio(
             int sampleRate,
             int channels,
             int samples,

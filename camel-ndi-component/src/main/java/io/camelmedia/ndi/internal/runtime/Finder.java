@@ -57,7 +57,7 @@ public final class Finder implements AutoCloseable {
     }
 
     /** Waits a moment for a change, and returns the address of each source by its name. */
-    public Map<String, String> look() {
+    public Map<String, String> poll() {
         Ndi.api().findWaitForSources(first.finder, WAIT_MILLIS);
         Map<String, String> found = new TreeMap<>();
         first.addTo(found);

@@ -25,14 +25,14 @@ public final class Receiver implements AutoCloseable {
     private final AtomicInteger users = new AtomicInteger(1);
 
     /** The formats that the runtime may deliver, with its codes. */
-    public enum Colours {
+    public enum ColourFormat {
         UYVY(1),
         P216(101),
         BGRA(0);
 
         private final int code;
 
-        Colours(int code) {
+        ColourFormat(int code) {
             this.code = code;
         }
     }
@@ -41,7 +41,7 @@ public final class Receiver implements AutoCloseable {
     public record Frames(long received, long dropped) {}
 
     /** Begins to connect, and goes on trying in the background. */
-    public Receiver(@Nullable String name, String address, Colours colours, boolean preview) {
+    public Receiver(@Nullable String name, String address, ColourFormat colours, boolean preview) {
         try (Struct settings = new Struct()) {
             Pointer made = Ndi.api()
                     .recvCreateV3(settings.text(name)
@@ -84,20 +84,20 @@ public final class Receiver implements AutoCloseable {
         int numerator = frame.int32();
         int denominator = frame.int32();
         float aspect = Float.intBitsToFloat(frame.int32());
-        Captured.Rows rows = switch (frame.int32()) {
-            case 0 -> Captured.Rows.BOTH_FIELDS;
-            case 2 -> Captured.Rows.TOP_FIELD;
-            case 3 -> Captured.Rows.BOTTOM_FIELD;
-            default -> Captured.Rows.PROGRESSIVE;
+        Captured.Scan rows = switch (frame.int32()) {
+            case 0 -> Captured.Scan.BOTH_FIELDS;
+            case 2 -> Captured.Scan.TOP_FIELD;
+            case 3 -> Captured.Scan.BOTTOM_FIELD;
+            default -> Captured.Scan.PROGRESSIVE;
         };
-        Captured.Shape shape = new Captured.Shape(
+        Captured.Format shape = new Captured.Format(
                 new Size(width, rows.field() ? 2 * height : height),
                 fourCc,
                 numerator > 0 && denominator > 0 ? new Rational(numerator, denominator) : USUAL_RATE,
                 aspect);
         long timecode = frame.int64();
         Pointer data = new Pointer(frame.int64());
-        return new Captured.Picture(
+        return new Captured.Video(
                 shape,
                 rows,
                 timecode,
@@ -122,7 +122,7 @@ public final class Receiver implements AutoCloseable {
             loan.close();
             return null;
         }
-        return new Captured.Sound(
+        return new Captured.Audio(
                 sampleRate,
                 channels,
                 samples,

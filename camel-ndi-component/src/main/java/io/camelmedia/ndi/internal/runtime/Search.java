@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Search(@Nullable String groups, @Nullable String extraIps) {
     /** Returns why only the machines in extraIps can be found, if that is so. */
-    public Optional<String> handicap() {
+    public Optional<String> limitation() {
         return Platform.isLinux() && extraIps == null && !Files.exists(Path.of("/run/avahi-daemon/socket"))
                 ? Optional.of(
                         "no Avahi daemon is running, and NDI needs it to find sources on Linux; start avahi-daemon, or list the senders' machines in extraIps")

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The options that a route has set, in libsrt's units. */
 public record SocketOptions(
-        Map<Option, Long> numbers,
+        Map<SocketOption, Long> numbers,
         @Nullable String passphrase,
         @Nullable String streamId) {
     private static final int PASSPHRASE = 26;
@@ -46,13 +46,14 @@ public record SocketOptions(
     }
 
     /** Returns a sentence for each option that libsrt takes and then does not use. */
-    public List<String> withoutEffect(Place.Mode mode) {
+    public List<String> withoutEffect(SrtTarget.Mode mode) {
         List<String> reasons = new ArrayList<>();
-        for (Option option : new TreeMap<>(numbers).keySet()) {
+        for (SocketOption option : new TreeMap<>(numbers).keySet()) {
             String reason = switch (option) {
-                case INPUTBW, OHEADBW -> numbers.getOrDefault(Option.MAXBW, -1L) == 0 ? null : "unless maxbw is 0";
-                case CONNTIMEO -> mode == Place.Mode.LISTENER ? "on a listener" : null;
-                case GROUPCONNECT -> mode == Place.Mode.LISTENER ? null : "except on a listener";
+                case INPUTBW, OHEADBW ->
+                    numbers.getOrDefault(SocketOption.MAXBW, -1L) == 0 ? null : "unless maxbw is 0";
+                case CONNTIMEO -> mode == SrtTarget.Mode.LISTENER ? "on a listener" : null;
+                case GROUPCONNECT -> mode == SrtTarget.Mode.LISTENER ? null : "except on a listener";
                 default -> null;
             };
             if (reason != null) {
@@ -64,18 +65,19 @@ public record SocketOptions(
 
     /** Returns them for a rendezvous, in which libsrt waits ten times as long as it is told. */
     SocketOptions forRendezvous() {
-        Map<Option, Long> changed = new HashMap<>(numbers);
-        changed.computeIfPresent(Option.CONNTIMEO, (option, millis) -> (millis + 9) / 10);
+        Map<SocketOption, Long> changed = new HashMap<>(numbers);
+        changed.computeIfPresent(SocketOption.CONNTIMEO, (option, millis) -> (millis + 9) / 10);
         return new SocketOptions(changed, passphrase, streamId);
     }
 
     /** Returns how many bytes of whole transport packets a message holds. */
     int messageSize() {
-        return (int) Math.min(TransportFeed.MESSAGE, numbers.getOrDefault(Option.PAYLOADSIZE, 1316L) / 188 * 188);
+        return (int) Math.min(TransportFeed.MESSAGE, numbers.getOrDefault(SocketOption.PAYLOADSIZE, 1316L) / 188 * 188);
     }
 
     long sendLatencyMillis() {
-        return numbers.getOrDefault(Option.PEERLATENCY, numbers.getOrDefault(Option.LATENCY, USUAL_LATENCY));
+        return numbers.getOrDefault(
+                SocketOption.PEERLATENCY, numbers.getOrDefault(SocketOption.LATENCY, USUAL_LATENCY));
     }
 
     /** Fails if libsrt refuses one of them. */
@@ -91,12 +93,12 @@ public record SocketOptions(
     int newSocket() throws IOException {
         int socket = Libsrt.check(Libsrt.api().createSocket(), "make a socket");
         try {
-            for (Map.Entry<Option, Long> entry : new TreeMap<>(numbers).entrySet()) {
+            for (Map.Entry<SocketOption, Long> entry : new TreeMap<>(numbers).entrySet()) {
                 apply(socket, entry.getKey(), entry.getValue());
             }
             encrypt(socket, passphrase);
             setText(socket, STREAM_ID, streamId);
-            set(socket, SrtLink.RECEIVE_BLOCKS, 0);
+            set(socket, LibsrtConnection.RECEIVE_BLOCKS, 0);
             return socket;
         } catch (IOException e) {
             Libsrt.api().close(socket);
@@ -104,8 +106,9 @@ public record SocketOptions(
         }
     }
 
-    private static void apply(int socket, Option option, long value) throws IOException {
-        byte[] bytes = inC(value, option == Option.MAXBW || option == Option.INPUTBW ? Long.BYTES : Integer.BYTES);
+    private static void apply(int socket, SocketOption option, long value) throws IOException {
+        byte[] bytes =
+                inC(value, option == SocketOption.MAXBW || option == SocketOption.INPUTBW ? Long.BYTES : Integer.BYTES);
         if (Libsrt.api().setsockflag(socket, option.code, bytes, bytes.length) < 0) {
             throw new IOException(
                     option.name().startsWith("GROUP")

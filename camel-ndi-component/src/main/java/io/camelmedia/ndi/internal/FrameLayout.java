@@ -11,21 +11,21 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Makes packets of what NDI has captured, in native memory: the runtime's own where the layout allows, and else a copy. */
-final class Packer implements AutoCloseable {
+final class FrameLayout implements AutoCloseable {
     /** FFmpeg reads rows in blocks of up to this size, and would read past the end of a picture whose rows are not whole blocks. */
     private static final int BLOCK = 64;
 
     private @Nullable Packet woven;
-    private Captured.@Nullable Shape wovenShape;
+    private Captured.@Nullable Format wovenShape;
 
     /** Takes over a picture, and returns its frame, or null until that has both its fields. */
     @Nullable
-    Packet picture(Captured.Picture picture, Pixels pixels) {
+    Packet picture(Captured.Video picture, PixelFormat pixels) {
         Size size = pixels.usable(picture.shape().size());
         int rowBytes = size.width() * pixels.bytesPerPixel;
         int rows = size.height() * pixels.planes;
         int stride = picture.stride() == 0 ? picture.shape().size().width() * pixels.bytesPerPixel : picture.stride();
-        boolean bottom = picture.rows() == Captured.Rows.BOTTOM_FIELD;
+        boolean bottom = picture.rows() == Captured.Scan.BOTTOM_FIELD;
         boolean field = picture.rows().field();
         if (!field && stride == rowBytes && rowBytes % BLOCK == 0) {
             return Uncompressed.borrow(picture.bytes().apply(rows * stride), picture.loan());
@@ -52,7 +52,7 @@ final class Packer implements AutoCloseable {
     }
 
     /** Takes over sound, and returns it interleaved, with the given sample as 1.0. */
-    static Packet sound(Captured.Sound sound, float fullScale) {
+    static Packet sound(Captured.Audio sound, float fullScale) {
         try (Handle loan = sound.loan()) {
             int channels = sound.channels();
             Packet packet = Uncompressed.allocate(sound.samples() * channels * Float.BYTES);

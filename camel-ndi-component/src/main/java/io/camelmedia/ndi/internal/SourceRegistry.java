@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** The sources that have been seen. Times are milliseconds since 1970. Safe for many threads. */
-final class Inventory {
+final class SourceRegistry {
     static final long FRESH_MILLIS = 5_000;
     static final int MOST_STALE = 1_000;
 

@@ -2,8 +2,8 @@ package io.camelmedia.srt.internal;
 
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.source.live.Ingest;
-import io.camelmedia.srt.internal.socket.Place;
 import io.camelmedia.srt.internal.socket.SocketOptions;
+import io.camelmedia.srt.internal.socket.SrtTarget;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param name the option of that name, which may hold expressions
  * @param patience how long a finite stream waits for a peer
  */
-public record Settings(
-        Place place,
+public record SrtSettings(
+        SrtTarget target,
         SocketOptions socket,
         Admission admission,
         @Nullable String name,

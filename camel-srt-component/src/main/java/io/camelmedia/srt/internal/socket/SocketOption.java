@@ -4,7 +4,7 @@ import io.camelmedia.internal.base.text.Values;
 import org.jspecify.annotations.Nullable;
 
 /** libsrt's socket options, in the order in which they must be set, with what FFmpeg calls them. */
-public enum Option {
+public enum SocketOption {
     MSS(0, "mss"),
     FC(4, "ffs"),
     SNDBUF(5, "sndbuf"),
@@ -26,7 +26,7 @@ public enum Option {
     final int code;
     final @Nullable String inFfmpeg;
 
-    Option(int code, @Nullable String inFfmpeg) {
+    SocketOption(int code, @Nullable String inFfmpeg) {
         this.code = code;
         this.inFfmpeg = inFfmpeg;
     }

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one connection to a source as uncompressed packets, until the source leaves. */
-final class Capture implements PacketReader {
+final class NdiConnection implements PacketReader {
     private static final int TICKS_PER_MICROSECOND = 10;
     private static final int MOST_CHANNELS = 64;
     /** A source whose picture stands still may send none, and then gets its last one repeated. */
@@ -29,11 +29,11 @@ final class Capture implements PacketReader {
     private static final long REPEAT = 250 * Time.MILLISECOND;
 
     private final Receiver receiver;
-    private final Look look;
+    private final FormatSettings formats;
     private final Limits limits;
     private final BooleanSupplier interrupted;
     private final Listener listener;
-    private final Packer packer = new Packer();
+    private final FrameLayout layout = new FrameLayout();
     private final SourceClock clock = new SourceClock();
     private final List<Lane> lanes = new ArrayList<>();
     private final Lane video = new Lane();
@@ -73,9 +73,10 @@ final class Capture implements PacketReader {
     }
 
     /** Takes over the receiver. */
-    Capture(Receiver receiver, Look look, Limits limits, BooleanSupplier interrupted, Listener listener) {
+    NdiConnection(
+            Receiver receiver, FormatSettings formats, Limits limits, BooleanSupplier interrupted, Listener listener) {
         this.receiver = receiver;
-        this.look = look;
+        this.formats = formats;
         this.limits = limits;
         this.interrupted = interrupted;
         this.listener = listener;
@@ -95,9 +96,9 @@ final class Capture implements PacketReader {
                 listener.frames(receiver.frames());
             }
 
-            if (captured instanceof Captured.Picture picture) {
+            if (captured instanceof Captured.Video picture) {
                 packet = picture(picture, now);
-            } else if (captured instanceof Captured.Sound sound) {
+            } else if (captured instanceof Captured.Audio sound) {
                 packet = sound(sound);
             } else if (captured instanceof Captured.Metadata metadata) {
                 listener.metadata(metadata.xml(), metadata.timecode());
@@ -111,11 +112,11 @@ final class Capture implements PacketReader {
         return null;
     }
 
-    private @Nullable Packet picture(Captured.Picture picture, long now) {
-        Captured.Shape shape = picture.shape();
-        Pixels pixels;
+    private @Nullable Packet picture(Captured.Video picture, long now) {
+        Captured.Format shape = picture.shape();
+        PixelFormat pixels;
         try {
-            pixels = Pixels.of(shape.fourCc());
+            pixels = PixelFormat.of(shape.fourCc());
             limits.checkSize("it", shape.size());
         } catch (MediaException e) {
             picture.loan().close();
@@ -125,21 +126,21 @@ final class Capture implements PacketReader {
             listener.metadata(picture.metadata(), picture.timecode());
         }
         frameMetadata = picture.metadata();
-        Packet packet = packer.picture(picture, pixels);
+        Packet packet = layout.picture(picture, pixels);
         if (packet == null) {
             return null;
         }
         long duration = shape.frameRate().inverse().toMicros(1);
         long time = time(0, picture.timecode(), picture.timestamp(), duration)
-                - (picture.rows() == Captured.Rows.BOTTOM_FIELD ? duration / 2 : 0);
+                - (picture.rows() == Captured.Scan.BOTTOM_FIELD ? duration / 2 : 0);
         VideoFormat format = new VideoFormat(
                 pixels.usable(shape.size()),
                 pixelAspect(shape),
                 pixels.inFfmpeg,
-                pixels.colour(shape.size(), frameMetadata, look.matrix()));
+                pixels.colour(shape.size(), frameMetadata, formats.matrix()));
         video.send(
                 packet,
-                new CapturedVideo(format, shape.frameRate(), picture.rows() != Captured.Rows.PROGRESSIVE),
+                new CapturedVideo(format, shape.frameRate(), picture.rows() != Captured.Scan.PROGRESSIVE),
                 time);
         forgetPicture();
         lastPicture = packet.share();
@@ -148,7 +149,7 @@ final class Capture implements PacketReader {
         return packet;
     }
 
-    private static Rational pixelAspect(Captured.Shape shape) {
+    private static Rational pixelAspect(Captured.Format shape) {
         double width = (double) shape.aspect() * shape.size().height();
         double stretch = width / shape.size().width();
         return stretch > 0.1 && stretch < 10 && Math.abs(stretch - 1) > 0.01
@@ -168,7 +169,7 @@ final class Capture implements PacketReader {
         return again;
     }
 
-    private Packet sound(Captured.Sound sound) {
+    private Packet sound(Captured.Audio sound) {
         if (sound.channels() > MOST_CHANNELS) {
             sound.loan().close();
             throw new MediaException(
@@ -176,7 +177,9 @@ final class Capture implements PacketReader {
         }
         long time = time(1, sound.timecode(), sound.timestamp(), sound.samples() * Time.SECOND / sound.sampleRate());
         return audio.send(
-                Packer.sound(sound, look.fullScale()), new AudioFormat(sound.sampleRate(), sound.channels()), time);
+                FrameLayout.sound(sound, formats.fullScale()),
+                new AudioFormat(sound.sampleRate(), sound.channels()),
+                time);
     }
 
     private long time(int track, long timecode, long timestamp, long duration) {
@@ -222,7 +225,7 @@ final class Capture implements PacketReader {
     @Override
     public void close() {
         forgetPicture();
-        packer.close();
+        layout.close();
         receiver.close();
     }
 }

@@ -8,4 +8,4 @@ import io.camelmedia.ndi.internal.runtime.Receiver;
  * @param matrix that of YCbCr pictures, or {@link io.camelmedia.internal.base.format.Colour#UNSPECIFIED} to go by their size
  * @param fullScale the NDI sample that stands for our 1.0. In NDI, 1.0 is only the reference level, with headroom above it
  */
-public record Look(Receiver.Colours colours, int matrix, float fullScale) {}
+public record FormatSettings(Receiver.ColourFormat colours, int matrix, float fullScale) {}

@@ -9,7 +9,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /** One SRT connection. One thread receives or sends on it, and any may ask about it. */
-public interface Link extends TransportFeed.Reader, AutoCloseable {
+public interface SrtConnection extends TransportFeed.Reader, AutoCloseable {
     /** Waits for a message, and returns its length, or -1 once the connection has ended. */
     int receive(byte[] into, int offset, int length, BooleanSupplier interrupted) throws IOException;
 

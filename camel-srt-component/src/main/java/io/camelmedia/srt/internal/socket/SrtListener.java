@@ -14,18 +14,18 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** A port in libsrt that takes many peers. One thread calls {@link #accept} again and again, and then closes it. */
-public final class Listener implements AutoCloseable {
+public final class SrtListener implements AutoCloseable {
     private static final int BACKLOG = 256;
     private static final int READABLE = 1;
     private static final int WAIT_MILLIS = 100;
     private static final int GROUP_BIT = 1 << 30;
     private static final int GROUP_TYPE = 59;
     private static final int REFUSE = -1;
-    private static final Map<Long, Listener> OPEN = new ConcurrentHashMap<>();
+    private static final Map<Long, SrtListener> OPEN = new ConcurrentHashMap<>();
 
     /** Held in a static field for good: libsrt would crash calling a callback that was collected. */
     private static final Libsrt.ListenCallback CALLBACK = (opaque, socket, version, peer, streamId) -> {
-        Listener listener = OPEN.get(Pointer.nativeValue(opaque));
+        SrtListener listener = OPEN.get(Pointer.nativeValue(opaque));
         return listener == null ? REFUSE : listener.greet(socket, peer, streamId);
     };
 
@@ -41,7 +41,7 @@ public final class Listener implements AutoCloseable {
         private final int socket;
         private final String streamId;
         private final InetSocketAddress peer;
-        private java.util.function.Consumer<Link> onConnect = Link::close;
+        private java.util.function.Consumer<SrtConnection> onConnect = SrtConnection::close;
         private Runnable onFailure = () -> {};
 
         private Handshake(int socket, String streamId, InetSocketAddress peer) {
@@ -65,18 +65,18 @@ public final class Listener implements AutoCloseable {
 
         /** Returns whether it is under way, or has made a connection that still stands. */
         public boolean alive() {
-            return Libsrt.api().getsockstate(socket) <= SrtLink.CONNECTED;
+            return Libsrt.api().getsockstate(socket) <= LibsrtConnection.CONNECTED;
         }
 
         /** Says who takes over the connection, and what to do if a handshake that was let in fails after all. */
-        public void then(java.util.function.Consumer<Link> connected, Runnable failed) {
+        public void then(java.util.function.Consumer<SrtConnection> connected, Runnable failed) {
             onConnect = connected;
             onFailure = failed;
         }
     }
 
     /** Begins to listen. The door is asked about one peer at a time, and may take no lock that is held while this is closed. */
-    public Listener(InetSocketAddress address, SocketOptions options, Function<Handshake, SrtDecision> door)
+    public SrtListener(InetSocketAddress address, SocketOptions options, Function<Handshake, SrtDecision> door)
             throws IOException {
         this.options = options;
         this.door = door;
@@ -111,7 +111,7 @@ public final class Listener implements AutoCloseable {
             }
         } catch (IOException | RuntimeException | Error e) {
             // JNA would turn a failure into 0, which lets the peer in.
-            LoggerFactory.getLogger(Listener.class).warn("An SRT peer was refused: {}", Causes.describe(e));
+            LoggerFactory.getLogger(SrtListener.class).warn("An SRT peer was refused: {}", Causes.describe(e));
             code = SrtDecision.INTERNAL_ERROR;
         }
         Libsrt.api().setrejectreason(newcomer, code);
@@ -147,9 +147,9 @@ public final class Listener implements AutoCloseable {
             if (handshake == null) {
                 throw new IOException("it had ended before it was taken");
             }
-            handshake.onConnect.accept(new SrtLink(accepted, handshake.peer, options, () -> {}));
+            handshake.onConnect.accept(new LibsrtConnection(accepted, handshake.peer, options, () -> {}));
         } catch (IOException e) {
-            LoggerFactory.getLogger(Listener.class).debug("An SRT connection was dropped: {}", e.getMessage());
+            LoggerFactory.getLogger(SrtListener.class).debug("An SRT connection was dropped: {}", e.getMessage());
             Libsrt.api().close(accepted);
         }
     }

@@ -30,7 +30,7 @@ import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** The source of a consumer: it finds an NDI source, and finds it anew after each break. */
-public final class Reception implements RouteSource {
+public final class NdiDialer implements RouteSource {
     private static final long LONGEST_SEARCH = 3 * Time.SECOND;
     private static final int MOST_NAMED = 5;
 
@@ -49,7 +49,7 @@ public final class Reception implements RouteSource {
             String source,
             @Nullable String address,
             Search search,
-            Look look,
+            FormatSettings formats,
             boolean preview,
             String name,
             @Nullable String events,
@@ -57,7 +57,7 @@ public final class Reception implements RouteSource {
             long grace,
             long maxLag) {}
 
-    public Reception(CamelContext context, Settings settings) {
+    public NdiDialer(CamelContext context, Settings settings) {
         this.context = context;
         this.settings = settings;
         jobs = Jobs.of(context);
@@ -95,7 +95,7 @@ public final class Reception implements RouteSource {
                 .or(() -> own.size() == 1 ? Optional.of(own.get(0)) : Optional.empty());
     }
 
-    private final class Calling implements Connector, Capture.Listener {
+    private final class Calling implements Connector, NdiConnection.Listener {
         final AtomicReference<Receiver.Frames> frames = new AtomicReference<>(new Receiver.Frames(0, 0));
         volatile Map.Entry<String, String> found =
                 Map.entry(settings.source, Objects.requireNonNullElse(settings.address, ""));
@@ -109,13 +109,13 @@ public final class Reception implements RouteSource {
                 stopLooking();
             }
             // The runtime reconnects unasked. With no name to check, it takes whichever source has that port next.
-            return new Capture(
+            return new NdiConnection(
                     new Receiver(
                             settings.address == null ? found.getKey() : null,
                             found.getValue(),
-                            settings.look.colours(),
+                            settings.formats.colours(),
                             settings.preview),
-                    settings.look,
+                    settings.formats,
                     jobs.limits(),
                     interrupted,
                     this);
@@ -126,7 +126,7 @@ public final class Reception implements RouteSource {
             long end = System.nanoTime() + Math.min(LONGEST_SEARCH, settings.timeout / 2) * 1000;
             Map<String, String> visible;
             do {
-                visible = finder.look();
+                visible = finder.poll();
                 Optional<Map.Entry<String, String>> chosen = choose(settings.source, visible);
                 if (chosen.isPresent()) {
                     return chosen.get();
@@ -136,7 +136,7 @@ public final class Reception implements RouteSource {
                     visible.isEmpty()
                             ? "it is not visible: "
                                     + settings.search
-                                            .handicap()
+                                            .limitation()
                                             .orElse("no source is; check groups and extraIps, or set address")
                             : "it is not visible, or not the only one of that name; write one of "
                                     + visible.keySet().stream()

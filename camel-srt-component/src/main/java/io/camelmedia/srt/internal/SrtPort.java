@@ -5,10 +5,10 @@ import io.camelmedia.srt.api.SrtAuthorizer;
 import io.camelmedia.srt.api.SrtDecision;
 import io.camelmedia.srt.api.SrtRequest;
 import io.camelmedia.srt.internal.socket.Addresses;
-import io.camelmedia.srt.internal.socket.Listener;
-import io.camelmedia.srt.internal.socket.Option;
-import io.camelmedia.srt.internal.socket.Place;
+import io.camelmedia.srt.internal.socket.SocketOption;
 import io.camelmedia.srt.internal.socket.SocketOptions;
+import io.camelmedia.srt.internal.socket.SrtListener;
+import io.camelmedia.srt.internal.socket.SrtTarget;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ import org.apache.camel.spi.ExecutorServiceManager;
 import org.jspecify.annotations.Nullable;
 
 /** One listening port: it finds each peer the desk that it asks for, and refuses those whom that does not admit. */
-final class Port {
+final class SrtPort {
     private static final long AUTHORIZER_MILLIS = 500;
     private static final int MOST_AUTHORIZING = 4;
     private static final long TIDY_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
@@ -36,18 +36,18 @@ final class Port {
     /** Guarded by {@link Ports}. */
     int users;
 
-    private final Map<Option, Long> options;
+    private final Map<SocketOption, Long> options;
     private final List<Desk> desks = new CopyOnWriteArrayList<>();
 
     /** Only the handshakes, which come one at a time, use this. */
     private final List<Ticket> tickets = new ArrayList<>();
 
     private final ExecutorService authorizing;
-    private final Listener listener;
+    private final SrtListener listener;
     private final Thread thread;
     private volatile boolean closed;
 
-    private record Ticket(Desk desk, String name, Listener.Handshake handshake) {}
+    private record Ticket(Desk desk, String name, SrtListener.Handshake handshake) {}
 
     private static final class Refusal extends Exception {
         private static final long serialVersionUID = 1L;
@@ -67,7 +67,7 @@ final class Port {
         }
     }
 
-    Port(InetSocketAddress address, SocketOptions socket, ExecutorServiceManager threads) throws IOException {
+    SrtPort(InetSocketAddress address, SocketOptions socket, ExecutorServiceManager threads) throws IOException {
         options = socket.numbers();
         authorizing = new ThreadPoolExecutor(
                 0,
@@ -77,7 +77,7 @@ final class Port {
                 new SynchronousQueue<>(),
                 task -> threads.newThread("Media-authorizer", task));
         // Each desk has its own passphrase, which is set in the handshake.
-        listener = new Listener(address, new SocketOptions(options, null, null), this::answer);
+        listener = new SrtListener(address, new SocketOptions(options, null, null), this::answer);
         thread = threads.newThread("Media-accept", this::run);
         thread.start();
     }
@@ -96,13 +96,13 @@ final class Port {
     }
 
     void add(Desk desk, Resources until) {
-        Place place = desk.settings().place();
+        SrtTarget target = desk.settings().target();
         if (!options.equals(desk.settings().socket().numbers())) {
             throw new IllegalArgumentException(
-                    place + " is open with other socket options, " + options + "; give its endpoints the same");
+                    target + " is open with other socket options, " + options + "; give its endpoints the same");
         }
-        if (!place.sends() && desks.stream().anyMatch(Port::receives)) {
-            throw new IllegalArgumentException("Another route already takes the publishers of " + place
+        if (!target.sends() && desks.stream().anyMatch(SrtPort::receives)) {
+            throw new IllegalArgumentException("Another route already takes the publishers of " + target
                     + "; choose between them there, by the header CamelMediaName");
         }
         desks.add(desk);
@@ -110,17 +110,17 @@ final class Port {
     }
 
     private static boolean receives(Desk desk) {
-        return !desk.settings().place().sends();
+        return !desk.settings().target().sends();
     }
 
-    private SrtDecision answer(Listener.Handshake handshake) {
+    private SrtDecision answer(SrtListener.Handshake handshake) {
         StreamId id = StreamId.parse(handshake.streamId());
         List<Desk> present = List.copyOf(desks);
         if (present.isEmpty()) {
             return SrtDecision.reject(SrtDecision.NOT_FOUND);
         }
         Desk desk = present.stream()
-                .filter(Port::receives)
+                .filter(SrtPort::receives)
                 .filter(any -> id.allows(true))
                 .findFirst()
                 .orElse(present.get(0));
@@ -174,7 +174,7 @@ final class Port {
                 .orElseThrow(() -> new Refusal(SrtDecision.NOT_FOUND, "there is no such stream"));
     }
 
-    private SrtDecision admit(Desk desk, SrtRequest request, Listener.Handshake handshake) throws Refusal {
+    private SrtDecision admit(Desk desk, SrtRequest request, SrtListener.Handshake handshake) throws Refusal {
         Admission admission = desk.settings().admission();
         if (!admission.allows(request.name())) {
             throw new Refusal(SrtDecision.FORBIDDEN, "it is not in allowedStreamIds");

@@ -7,7 +7,7 @@ import java.nio.ByteOrder;
 import java.util.concurrent.TimeUnit;
 
 /** One socket's statistics. libsrt tells none once a connection has broken, so the latest are kept. */
-final class Figures {
+final class SocketStatistics {
     private static final long FRESH_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     /** Larger than SRT_TRACEBSTATS, which only ever grows at its end. */
@@ -34,7 +34,7 @@ final class Figures {
     private volatile long asked = System.nanoTime() - FRESH_NANOS;
     private long brokenAt = Time.NONE;
 
-    Figures(int socket) {
+    SocketStatistics(int socket) {
         this.socket = socket;
     }
 

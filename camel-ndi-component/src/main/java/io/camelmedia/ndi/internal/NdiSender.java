@@ -20,7 +20,7 @@ import org.apache.camel.CamelContext;
 import org.jspecify.annotations.Nullable;
 
 /** A source of ours on the network. It carries one stream at a time, and reports its tally and its receivers. */
-final class Station implements SenderMXBean, AutoCloseable {
+final class NdiSender implements SenderMXBean, AutoCloseable {
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     private final Resources resources = new Resources();
@@ -28,7 +28,7 @@ final class Station implements SenderMXBean, AutoCloseable {
     private final Sender sender;
     private volatile NdiStatus status;
 
-    Station(CamelContext context, String name, @Nullable String groups, @Nullable String eventsUri) {
+    NdiSender(CamelContext context, String name, @Nullable String groups, @Nullable String eventsUri) {
         Events events =
                 resources.own(new Events(context, eventsUri, new Warnings("NDI source " + Values.printable(name))));
         try {

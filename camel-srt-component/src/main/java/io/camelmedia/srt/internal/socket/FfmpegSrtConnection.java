@@ -10,23 +10,23 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
 /** A connection in the SRT that FFmpeg's libraries hold, which tells nothing of itself or its peer. */
-final class FfmpegLink implements Link {
+final class FfmpegSrtConnection implements SrtConnection {
     private final Datagrams connection;
     private final SocketOptions options;
     private boolean failed;
 
-    FfmpegLink(Place place, SocketOptions options, BooleanSupplier interrupted) throws IOException {
+    FfmpegSrtConnection(SrtTarget target, SocketOptions options, BooleanSupplier interrupted) throws IOException {
         this.options = options;
         Map<String, String> all = options.forFfmpeg();
-        all.put("mode", place.mode().toString());
+        all.put("mode", target.mode().toString());
         try {
             connection = new Datagrams(
-                    new Address("srt://" + Addresses.text(Addresses.resolve(place.address())), null, "srt", all),
-                    place.sends(),
+                    new Address("srt://" + Addresses.text(Addresses.resolve(target.address())), null, "srt", all),
+                    target.sends(),
                     interrupted);
         } catch (AvException e) {
             throw new IOException(
-                    place.mode() == Place.Mode.LISTENER
+                    target.mode() == SrtTarget.Mode.LISTENER
                             ? "cannot listen on it; check that the port is free"
                             : "cannot connect; check the address, streamid and passphrase",
                     e.getCause());
@@ -63,7 +63,7 @@ final class FfmpegLink implements Link {
 
     @Override
     public void drain(BooleanSupplier interrupted) {
-        Link.pause(options.sendLatencyMillis() + 500, interrupted);
+        SrtConnection.pause(options.sendLatencyMillis() + 500, interrupted);
     }
 
     @Override

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** NDI's pixel formats that a receiver gets or that we send. Alpha is left out. */
-enum Pixels {
+enum PixelFormat {
     UYVY("uyvy422", 2, 1, "UYVA"),
     P216("p216le", 2, 2, "PA16"),
     BGRX("bgr0", 4, 1, "BGRA"),
@@ -21,14 +21,14 @@ enum Pixels {
     final int planes;
     private final String withAlpha;
 
-    Pixels(String inFfmpeg, int bytesPerPixel, int planes, String withAlpha) {
+    PixelFormat(String inFfmpeg, int bytesPerPixel, int planes, String withAlpha) {
         this.inFfmpeg = inFfmpeg;
         this.bytesPerPixel = bytesPerPixel;
         this.planes = planes;
         this.withAlpha = withAlpha;
     }
 
-    static Pixels of(String fourCc) {
+    static PixelFormat of(String fourCc) {
         return Stream.of(values())
                 .filter(pixels -> pixels.name().equals(fourCc) || pixels.withAlpha.equals(fourCc))
                 .findFirst()
@@ -36,7 +36,7 @@ enum Pixels {
                         "its pictures come as " + Values.printable(fourCc) + "; set colorFormat=uyvy"));
     }
 
-    static Pixels of(Receiver.Colours colours) {
+    static PixelFormat of(Receiver.ColourFormat colours) {
         return of(colours.name());
     }
 

@@ -11,14 +11,14 @@ import org.apache.camel.support.DefaultProducer;
 import org.jspecify.annotations.Nullable;
 
 /** {@code to: ndi:discover}: makes the sources that have been seen since it started the body. */
-public final class InventoryProducer extends DefaultProducer {
+public final class DiscoveryProducer extends DefaultProducer {
     private final Search search;
     private final Duration settling;
     private volatile @Nullable Discovery discovery;
     private volatile long settled;
 
     /** Takes how long after its start sources have to show themselves before it answers. */
-    public InventoryProducer(Endpoint endpoint, Search search, Duration settling) {
+    public DiscoveryProducer(Endpoint endpoint, Search search, Duration settling) {
         super(endpoint);
         this.search = search;
         this.settling = settling;

@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 
 /** A connection in libsrt. Any thread may close it. */
-final class SrtLink implements Link {
+final class LibsrtConnection implements SrtConnection {
     static final int RECEIVE_BLOCKS = 2;
     static final int CONNECTED = 5;
     private static final int SEND_BLOCKS = 1;
@@ -30,15 +30,16 @@ final class SrtLink implements Link {
     private final ByteBuffer buffer = ByteBuffer.allocateDirect(LARGEST_MESSAGE);
     private final Pointer pointer = Native.getDirectBufferPointer(buffer);
     private final AtomicBoolean closed = new AtomicBoolean();
-    private final Figures figures;
+    private final SocketStatistics figures;
 
     /** Takes over a socket that has connected. */
-    SrtLink(int socket, InetSocketAddress peer, SocketOptions options, Runnable afterClose) throws IOException {
+    LibsrtConnection(int socket, InetSocketAddress peer, SocketOptions options, Runnable afterClose)
+            throws IOException {
         this.socket = socket;
         this.peer = Addresses.text(peer);
         this.afterClose = afterClose;
         messageSize = options.messageSize();
-        figures = new Figures(socket);
+        figures = new SocketStatistics(socket);
         SocketOptions.set(socket, SEND_BLOCKS, 0);
         SocketOptions.set(socket, RECEIVE_BLOCKS, 1);
         SocketOptions.set(socket, RECEIVE_TIMEOUT, WAIT_MILLIS);
@@ -59,7 +60,7 @@ final class SrtLink implements Link {
                 if (closed.get() || SocketOptions.get(socket, UNDELIVERED) == 0 || figures.brokenLongerThanLatency()) {
                     return -1;
                 }
-                Link.pause(2, interrupted);
+                SrtConnection.pause(2, interrupted);
             }
         }
         throw new InterruptedIOException("the wait was given up");
@@ -91,10 +92,10 @@ final class SrtLink implements Link {
     public void drain(BooleanSupplier interrupted) {
         long latency = figures.now().latencyMillis();
 
-        Link.pause(
+        SrtConnection.pause(
                 latency + 1_000,
                 () -> interrupted.getAsBoolean() || !alive() || SocketOptions.get(socket, UNACKNOWLEDGED) == 0);
-        Link.pause(latency + WAIT_MILLIS, () -> interrupted.getAsBoolean() || !alive());
+        SrtConnection.pause(latency + WAIT_MILLIS, () -> interrupted.getAsBoolean() || !alive());
     }
 
     @Override

@@ -9,8 +9,8 @@ import io.camelmedia.internal.output.push.MpegTsOutput;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.stream.relay.ReconnectingSender;
 import io.camelmedia.internal.stream.relay.TransportOutput;
-import io.camelmedia.srt.internal.socket.Place;
 import io.camelmedia.srt.internal.socket.SocketOptions;
+import io.camelmedia.srt.internal.socket.SrtTarget;
 import java.util.Objects;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
@@ -18,8 +18,8 @@ import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** Sends each exchange's stream as MPEG-TS: the very bytes that came, if no stage lies between. */
-public final class SendingProducer extends StreamProducer {
-    private final Settings settings;
+public final class SrtClientProducer extends StreamProducer {
+    private final SrtSettings settings;
     private final Ports ports;
     private final TerminalRunner runner;
     private final @Nullable Template name;
@@ -27,7 +27,7 @@ public final class SendingProducer extends StreamProducer {
     private final Resources running = new Resources();
     private volatile @Nullable Readers readers;
 
-    public SendingProducer(Endpoint endpoint, Settings settings, Ports ports) {
+    public SrtClientProducer(Endpoint endpoint, SrtSettings settings, Ports ports) {
         super(endpoint);
         this.settings = settings;
         this.ports = ports;
@@ -46,7 +46,7 @@ public final class SendingProducer extends StreamProducer {
         CamelContext context = getEndpoint().getCamelContext();
         Readers desk = new Readers(settings, running.own(new Connections(context, settings)));
         readers = desk;
-        if (settings.place().shared()) {
+        if (settings.target().shared()) {
             Resources admitting = new Resources();
             ports.join(desk, context.getExecutorServiceManager(), admitting, running);
             running.own(desk.connections()::hangUpAll);
@@ -68,14 +68,14 @@ public final class SendingProducer extends StreamProducer {
         Runnable onLoss =
                 () -> plan.live().ifPresent(source -> source.statistics().countDroppedGops(1, true));
         Readers desk = Objects.requireNonNull(readers);
-        Place place = settings.place();
-        TransportOutput output = (feed, job) -> place.shared()
+        SrtTarget target = settings.target();
+        TransportOutput output = (feed, job) -> target.shared()
                 ? desk.offer(chosen, feed, job, onLoss)
                 : new ReconnectingSender(
                         feed,
-                        place.toString(),
+                        target.toString(),
                         job,
-                        interrupted -> desk.connections().opened(place.dial(socket, interrupted), chosen),
+                        interrupted -> desk.connections().opened(target.dial(socket, interrupted), chosen),
                         onLoss,
                         problem -> plan.live()
                                 .ifPresent(source -> source.statistics().reportOutput(this, problem)));

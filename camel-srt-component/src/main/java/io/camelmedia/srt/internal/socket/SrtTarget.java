@@ -17,7 +17,7 @@ import java.util.function.BooleanSupplier;
  * @param localPort the port on this side of a rendezvous
  * @param libsrt whether libsrt is used, rather than FFmpeg
  */
-public record Place(Mode mode, InetSocketAddress address, int localPort, boolean sends, boolean libsrt) {
+public record SrtTarget(Mode mode, InetSocketAddress address, int localPort, boolean sends, boolean libsrt) {
     private static final int RENDEZVOUS = 12;
     private static final int TIMED_OUT = 16;
     private static final long SETTLE_MILLIS = 500;
@@ -53,16 +53,16 @@ public record Place(Mode mode, InetSocketAddress address, int localPort, boolean
         }
     }
 
-    /** Returns whether it takes many peers, through a {@link Listener}, rather than one through {@link #dial}. */
+    /** Returns whether it takes many peers, through a {@link SrtListener}, rather than one through {@link #dial}. */
     public boolean shared() {
         return mode == Mode.LISTENER && libsrt;
     }
 
     /** Connects, or waits for the one peer, until the condition holds. */
-    public Link dial(SocketOptions asked, BooleanSupplier interrupted) throws IOException {
+    public SrtConnection dial(SocketOptions asked, BooleanSupplier interrupted) throws IOException {
         SocketOptions options = mode == Mode.RENDEZVOUS ? asked.forRendezvous() : asked;
         if (!libsrt) {
-            return new FfmpegLink(this, options, interrupted);
+            return new FfmpegSrtConnection(this, options, interrupted);
         }
         InetSocketAddress peer = Addresses.resolve(address);
         int socket = options.newSocket();
@@ -74,19 +74,20 @@ public record Place(Mode mode, InetSocketAddress address, int localPort, boolean
             }
             byte[] name = Addresses.toNative(peer);
             Libsrt.check(Libsrt.api().connect(socket, name, name.length), "connect");
-            Link.pause(
+            SrtConnection.pause(
                     Integer.MAX_VALUE,
-                    () -> interrupted.getAsBoolean() || Libsrt.api().getsockstate(socket) >= SrtLink.CONNECTED);
+                    () -> interrupted.getAsBoolean()
+                            || Libsrt.api().getsockstate(socket) >= LibsrtConnection.CONNECTED);
             // For a moment before it is connected, libsrt calls a socket broken, and has no reason.
-            Link.pause(
+            SrtConnection.pause(
                     SETTLE_MILLIS,
                     () -> interrupted.getAsBoolean()
-                            || Libsrt.api().getsockstate(socket) == SrtLink.CONNECTED
+                            || Libsrt.api().getsockstate(socket) == LibsrtConnection.CONNECTED
                             || Libsrt.api().getrejectreason(socket) != 0);
-            if (Libsrt.api().getsockstate(socket) != SrtLink.CONNECTED) {
+            if (Libsrt.api().getsockstate(socket) != LibsrtConnection.CONNECTED) {
                 throw new IOException(refusal(Libsrt.api().getrejectreason(socket)));
             }
-            return new SrtLink(socket, peer, options, port::close);
+            return new LibsrtConnection(socket, peer, options, port::close);
         } catch (IOException e) {
             Libsrt.api().close(socket);
             port.close();

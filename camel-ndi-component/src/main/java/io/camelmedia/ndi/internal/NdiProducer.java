@@ -18,18 +18,18 @@ import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** Sends each exchange's stream. A source with a fixed name is on the network for as long as its route runs. */
-public final class SendingProducer extends StreamProducer {
+public final class NdiProducer extends StreamProducer {
     private final Template name;
-    private final Look look;
+    private final FormatSettings formats;
     private final @Nullable String groups;
     private final @Nullable String events;
     private final TerminalRunner runner;
-    private volatile @Nullable Station fixed;
+    private volatile @Nullable NdiSender fixed;
 
-    public SendingProducer(
-            Endpoint endpoint, String name, Look look, @Nullable String groups, @Nullable String events) {
+    public NdiProducer(
+            Endpoint endpoint, String name, FormatSettings formats, @Nullable String groups, @Nullable String events) {
         super(endpoint);
-        this.look = look;
+        this.formats = formats;
         this.name = new Template(endpoint.getCamelContext(), name);
         this.groups = groups;
         this.events = events;
@@ -42,12 +42,12 @@ public final class SendingProducer extends StreamProducer {
         fixed = name.dynamic() ? null : open(name.literalPrefix());
     }
 
-    private Station open(String chosen) {
+    private NdiSender open(String chosen) {
         if (chosen.isBlank()) {
             throw new OutputException("The name of the NDI source is empty; check the expression after ndi:");
         }
         // NDI reserves these characters, and makes a file's name of the source's.
-        return new Station(
+        return new NdiSender(
                 getEndpoint().getCamelContext(),
                 Values.printable(chosen.replaceAll("[\\\\/:*?\"<>|]", " ")),
                 groups,
@@ -56,7 +56,7 @@ public final class SendingProducer extends StreamProducer {
 
     @Override
     protected void doStop() throws Exception {
-        Optional.ofNullable(fixed).ifPresent(Station::close);
+        Optional.ofNullable(fixed).ifPresent(NdiSender::close);
         super.doStop();
     }
 
@@ -65,14 +65,14 @@ public final class SendingProducer extends StreamProducer {
         StreamPlan plan = runner.take(exchange);
         String stream = StreamBody.name(exchange, plan);
         try (Resources held = new Resources()) {
-            Station station = Objects.requireNonNullElseGet(fixed, () -> held.own(open(name.evaluate(exchange))));
-            Sender sender = station.take(held);
-            String source = station.getStatus().source();
+            NdiSender ndiSender = Objects.requireNonNullElseGet(fixed, () -> held.own(open(name.evaluate(exchange))));
+            Sender sender = ndiSender.take(held);
+            String source = ndiSender.getStatus().source();
             runner.run(
                     exchange,
                     uncompressed(plan),
                     stream,
-                    job -> new SendingTerminal(stream, source, sender, look, job));
+                    job -> new SendingTerminal(stream, source, sender, formats, job));
             exchange.getMessage().setHeader(Headers.SOURCE, source);
         }
     }
@@ -90,7 +90,7 @@ public final class SendingProducer extends StreamProducer {
             throw new MediaException(
                     "NDI has a compression of its own; remove videoCodec, audioCodec and any copied rung from ffmpeg:transcode");
         }
-        String pixelFormat = Pixels.of(look.colours()).inFfmpeg;
+        String pixelFormat = PixelFormat.of(formats.colours()).inFfmpeg;
         return new StreamPlan(
                 plan.name(),
                 plan.input(),
