@@ -1,27 +1,22 @@
 package io.camelmedia.srt;
 
-import io.camelmedia.ffmpeg.internal.KnownOptions;
-import io.camelmedia.ffmpeg.internal.SecretOptions;
-import io.camelmedia.ffmpeg.internal.SpringDefaults;
-import io.camelmedia.ffmpeg.internal.StrictConfigurer;
+import io.camelmedia.ffmpeg.internal.transport.TransportComponent;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.srt.internal.Ports;
+import io.camelmedia.srt.internal.SrtPorts;
 import io.camelmedia.srt.internal.socket.Libsrt;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.camel.Endpoint;
 import org.apache.camel.spi.Metadata;
-import org.apache.camel.spi.PropertyConfigurer;
 import org.apache.camel.spi.annotations.Component;
-import org.apache.camel.support.DefaultComponent;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Makes {@code srt:} endpoints. Its own options are the defaults for theirs. */
 @Component("srt")
-public class SrtComponent extends DefaultComponent {
+public class SrtComponent extends TransportComponent {
     private static final Logger LOG = LoggerFactory.getLogger(SrtComponent.class);
 
     @Metadata(label = "advanced", description = "The defaults for libsrt's socket options.")
@@ -36,42 +31,20 @@ public class SrtComponent extends DefaultComponent {
                     "The path of libsrt, or none to use the SRT inside FFmpeg. By default libsrt is used if it is installed.")
     private @Nullable String library;
 
-    private final Ports ports = new Ports();
+    private final SrtPorts ports = new SrtPorts(this::getCamelContext);
     private final AtomicBoolean told = new AtomicBoolean();
 
-    @Override
-    protected void doBuild() throws Exception {
-        super.doBuild();
-        SpringDefaults.apply(this, "srt");
-    }
-
-    /** A stream id may hold a password, and Camel quotes the URI from here on. */
-    @Override
-    public Endpoint createEndpoint(String uri, Map<String, Object> properties) throws Exception {
-        if (uri.matches("(?is).*stream-?id.*")) {
-            SecretOptions.hide(getCamelContext(), "streamid");
-        }
-        return super.createEndpoint(uri, properties);
+    public SrtComponent() {
+        // A stream id may hold a password.
+        super("srt", SrtEndpoint.class, "streamid");
     }
 
     @Override
-    public @Nullable PropertyConfigurer getComponentPropertyConfigurer() {
-        return StrictConfigurer.around(super.getComponentPropertyConfigurer());
-    }
-
-    @Override
-    public @Nullable PropertyConfigurer getEndpointPropertyConfigurer() {
-        return StrictConfigurer.around(super.getEndpointPropertyConfigurer());
-    }
-
-    @Override
-    protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) throws Exception {
-        KnownOptions.check("srt:", parameters.keySet(), SrtEndpoint.class);
+    protected Endpoint newEndpoint(String uri, String remaining, Map<String, Object> parameters) {
         SrtEndpoint endpoint = new SrtEndpoint(uri, this, remaining);
         // Camel would take a value that begins with # for the name of a bean.
         text(parameters, "streamid").ifPresent(endpoint.getSocket()::setStreamid);
         text(parameters, "passphrase").ifPresent(endpoint.getSocket()::setPassphrase);
-        setProperties(endpoint, parameters);
         return endpoint;
     }
 
@@ -99,7 +72,7 @@ public class SrtComponent extends DefaultComponent {
         return false;
     }
 
-    Ports ports() {
+    SrtPorts ports() {
         return ports;
     }
 

@@ -1,6 +1,6 @@
 package io.camelmedia.srt;
 
-import io.camelmedia.srt.internal.Headers;
+import io.camelmedia.srt.internal.socket.Headers;
 import org.apache.camel.spi.Metadata;
 
 /** The headers that a consumer sets, from the connection that began the stream. */

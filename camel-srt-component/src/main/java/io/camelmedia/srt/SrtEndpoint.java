@@ -1,11 +1,13 @@
 package io.camelmedia.srt;
 
-import io.camelmedia.ffmpeg.internal.OptionGroup;
-import io.camelmedia.ffmpeg.internal.SourceConsumer;
+import io.camelmedia.ffmpeg.internal.transport.ClientConsumer;
+import io.camelmedia.ffmpeg.internal.transport.MpegTsServerProducer;
+import io.camelmedia.ffmpeg.internal.transport.ServerConsumer;
+import io.camelmedia.ffmpeg.internal.transport.TransportOptions;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.srt.internal.OnePeer;
-import io.camelmedia.srt.internal.PublishersConsumer;
 import io.camelmedia.srt.internal.SrtClientProducer;
+import io.camelmedia.srt.internal.SrtDialer;
+import io.camelmedia.srt.internal.SrtEvents;
 import io.camelmedia.srt.internal.SrtSettings;
 import io.camelmedia.srt.internal.socket.SocketOptions;
 import java.net.InetSocketAddress;
@@ -55,8 +57,8 @@ public class SrtEndpoint extends DefaultEndpoint {
         }
         host = parts.group(1) != null ? parts.group(1) : parts.group(2).isEmpty() ? "0.0.0.0" : parts.group(2);
         port = Values.inRange("port", Integer.parseInt(parts.group(3)), 1, 65_535);
-        socket = OptionGroup.copy(component.getSocket(), SrtSocketOptions.class);
-        options = OptionGroup.copy(component.getOptions(), SrtOptions.class);
+        socket = TransportOptions.copy(component.getSocket(), SrtSocketOptions.class);
+        options = TransportOptions.copy(component.getOptions(), SrtOptions.class);
     }
 
     @Override
@@ -66,16 +68,27 @@ public class SrtEndpoint extends DefaultEndpoint {
 
     @Override
     public Producer createProducer() {
-        return new SrtClientProducer(this, settings(true), getComponent().ports());
+        SrtSettings srt = settings(true);
+        return srt.target().shared()
+                ? new MpegTsServerProducer<>(
+                        this,
+                        srt.transport(),
+                        new SrtEvents(srt.target()),
+                        getComponent().ports(),
+                        srt,
+                        srt.retryFor())
+                : new SrtClientProducer(this, srt);
     }
 
     @Override
     public Consumer createConsumer(Processor processor) throws Exception {
-        SrtSettings settings = settings(false);
-        Consumer consumer = settings.target().shared()
-                ? new PublishersConsumer(
-                        this, processor, settings, getComponent().ports())
-                : new SourceConsumer(this, processor, new OnePeer(getCamelContext(), settings));
+        SrtSettings srt = settings(false);
+        SrtEvents events = new SrtEvents(srt.target());
+        SrtDialer dialer = new SrtDialer(srt.target(), srt.socket());
+        Consumer consumer = srt.target().shared()
+                ? new ServerConsumer<>(
+                        this, processor, srt.transport(), events, getComponent().ports(), srt)
+                : new ClientConsumer(this, processor, srt.transport(), dialer.streamName(), events, monitor -> dialer);
         configureConsumer(consumer);
         return consumer;
     }

@@ -1,11 +1,11 @@
 package io.camelmedia.srt;
 
-import io.camelmedia.ffmpeg.internal.OptionGroup;
+import io.camelmedia.ffmpeg.internal.transport.TransportOptions;
+import io.camelmedia.ffmpeg.internal.transport.TransportSettings;
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.stream.server.Admission;
 import io.camelmedia.srt.api.SrtAuthorizer;
-import io.camelmedia.srt.internal.Admission;
 import io.camelmedia.srt.internal.SrtSettings;
 import io.camelmedia.srt.internal.socket.Libsrt;
 import io.camelmedia.srt.internal.socket.SocketOptions;
@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
 
 /** How an endpoint meets its peers, whom it lets in, and how long it waits for them. */
 @UriParams
-public class SrtOptions extends OptionGroup {
+public class SrtOptions extends TransportOptions {
     private static final int USUAL_CONNECTIONS = 100;
 
     @UriParam(
@@ -100,11 +100,13 @@ public class SrtOptions extends OptionGroup {
         } else {
             refuseWithoutLibsrt(target, socket);
         }
-        if (name != null && !sends) {
-            Names.fault(name).ifPresent(fault -> {
-                throw Values.invalid("name", String.valueOf(name), fault);
-            });
-        }
+        TransportSettings transport = settings(
+                target.toString(),
+                name,
+                events,
+                Values.duration("timeout", timeout, 100 * Time.MILLISECOND, Time.NEVER),
+                reconnectGrace,
+                maxLag);
         return new SrtSettings(
                 target,
                 socket,
@@ -119,13 +121,10 @@ public class SrtOptions extends OptionGroup {
                                 Objects.requireNonNullElse(maxConnections, USUAL_CONNECTIONS),
                                 1,
                                 100_000),
-                        authorizer,
-                        takeOver),
-                name,
-                events,
-                Values.duration("timeout", timeout, 100 * Time.MILLISECOND, Time.NEVER),
-                Values.duration("reconnectGrace", reconnectGrace),
-                Values.duration("maxLag", maxLag, 100 * Time.MILLISECOND, Time.NEVER),
+                        takeOver,
+                        authorizer != null),
+                authorizer,
+                sends ? transport : transport.forConsumer(),
                 Time.duration(Values.duration("retryFor", retryFor)));
     }
 

@@ -1,6 +1,6 @@
 package io.camelmedia.srt;
 
-import io.camelmedia.ffmpeg.internal.OptionGroup;
+import io.camelmedia.ffmpeg.internal.transport.TransportOptions;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.srt.internal.socket.SocketOption;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** libsrt's socket options, under its own names. One that is not set has libsrt's default. */
 @UriParams
-public class SrtSocketOptions extends OptionGroup {
+public class SrtSocketOptions extends TransportOptions {
     /** Nobody means twenty seconds by a bare number, and in microseconds it is the least that anyone uses. */
     private static final long LIKELY_MICROSECONDS = 20_000;
 

@@ -15,7 +15,7 @@ import org.apache.camel.support.DefaultConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Begins a route with one exchange for a finite source. For a live one there is one for each stream, for as long as the route runs. */
-public final class SourceConsumer extends DefaultConsumer {
+public class SourceConsumer extends DefaultConsumer {
     /** Keeps a route that fails or returns at once from hammering its source. */
     private static final long LEAST_MILLIS_APART = 3_000;
 

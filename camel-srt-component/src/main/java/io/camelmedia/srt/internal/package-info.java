@@ -1,4 +1,4 @@
-/** The consumers and the producer of {@code srt:}, and who is let in. It reaches SRT only through {@code socket}. */
+/** SRT's part in consumers and producers: its ports, refusal codes and events. The sessions are the engine's. */
 @NullMarked
 package io.camelmedia.srt.internal;
 

@@ -3,6 +3,9 @@ package io.camelmedia.internal.base;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** Media time, which the engine counts in microseconds. */
 public final class Time {
@@ -44,6 +47,14 @@ public final class Time {
                 time.toMinutesPart(),
                 time.toSecondsPart(),
                 time.toMillisPart());
+    }
+
+    /** Waits until the condition holds, but no longer than this. */
+    public static void waitUntil(long mostMillis, BooleanSupplier condition) {
+        long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(mostMillis);
+        while (System.nanoTime() - end < 0 && !condition.getAsBoolean()) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(Math.min(mostMillis, 5)));
+        }
     }
 
     /** Returns the time of day, in microseconds since 1970. */

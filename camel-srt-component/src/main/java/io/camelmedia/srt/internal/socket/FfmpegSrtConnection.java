@@ -1,17 +1,17 @@
 package io.camelmedia.srt.internal.socket;
 
-import io.camelmedia.internal.av.Address;
-import io.camelmedia.internal.av.AvException;
-import io.camelmedia.internal.av.Datagrams;
+import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.stream.transport.FfmpegSocket;
 import io.camelmedia.srt.api.SrtStatistics;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
 /** A connection in the SRT that FFmpeg's libraries hold, which tells nothing of itself or its peer. */
 final class FfmpegSrtConnection implements SrtConnection {
-    private final Datagrams connection;
+    private final FfmpegSocket socket;
     private final SocketOptions options;
     private boolean failed;
 
@@ -19,38 +19,31 @@ final class FfmpegSrtConnection implements SrtConnection {
         this.options = options;
         Map<String, String> all = options.forFfmpeg();
         all.put("mode", target.mode().toString());
+        String url = "srt://" + Addresses.text(Addresses.resolve(target.address()));
         try {
-            connection = new Datagrams(
-                    new Address("srt://" + Addresses.text(Addresses.resolve(target.address())), null, "srt", all),
-                    target.sends(),
-                    interrupted);
-        } catch (AvException e) {
+            socket = new FfmpegSocket(url, all, target.sends(), interrupted);
+        } catch (IOException e) {
+            // FFmpeg has the one error for every cause.
             throw new IOException(
                     target.mode() == SrtTarget.Mode.LISTENER
                             ? "cannot listen on it; check that the port is free"
-                            : "cannot connect; check the address, streamid and passphrase",
-                    e.getCause());
+                            : "cannot connect; check the address, streamid and passphrase");
         }
     }
 
     @Override
     public int receive(byte[] into, int offset, int length, BooleanSupplier interrupted) {
-        try {
-            return connection.receive(into, offset, length);
-        } catch (AvException e) {
-            // It has the one error for a peer that has left and for one that was lost.
-            return -1;
-        }
+        return socket.receive(into, offset, length, interrupted);
     }
 
     @Override
     public boolean send(byte[] packets, int offset, int length) throws IOException {
         try {
             for (int at = 0; at < length; at += options.messageSize()) {
-                connection.send(packets, offset + at, Math.min(options.messageSize(), length - at));
+                socket.send(packets, offset + at, Math.min(options.messageSize(), length - at));
             }
             return true;
-        } catch (AvException e) {
+        } catch (IOException e) {
             failed = true;
             throw new IOException("the connection was lost");
         }
@@ -63,12 +56,12 @@ final class FfmpegSrtConnection implements SrtConnection {
 
     @Override
     public void drain(BooleanSupplier interrupted) {
-        SrtConnection.pause(options.sendLatencyMillis() + 500, interrupted);
+        Time.waitUntil(options.sendLatencyMillis() + 500, interrupted);
     }
 
     @Override
-    public String peer() {
-        return "";
+    public String streamId() {
+        return Objects.requireNonNullElse(options.streamId(), "");
     }
 
     @Override
@@ -78,6 +71,6 @@ final class FfmpegSrtConnection implements SrtConnection {
 
     @Override
     public void close() {
-        connection.close();
+        socket.close();
     }
 }

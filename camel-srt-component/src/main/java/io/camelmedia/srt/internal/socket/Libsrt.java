@@ -78,7 +78,7 @@ public final class Libsrt {
 
         String getlasterrorStr();
 
-        int bistats(int socket, byte[] figures, int clear, int instantaneous);
+        int bistats(int socket, byte[] statistics, int clear, int instantaneous);
 
         int epollCreate();
 

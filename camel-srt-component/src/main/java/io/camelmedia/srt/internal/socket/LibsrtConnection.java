@@ -2,6 +2,7 @@ package io.camelmedia.srt.internal.socket;
 
 import com.sun.jna.Native;
 import com.sun.jna.Pointer;
+import io.camelmedia.internal.base.Time;
 import io.camelmedia.srt.api.SrtStatistics;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -25,21 +26,23 @@ final class LibsrtConnection implements SrtConnection {
     private static final int WAIT_MILLIS = 100;
     private final int socket;
     private final String peer;
+    private final String streamId;
     private final int messageSize;
     private final Runnable afterClose;
     private final ByteBuffer buffer = ByteBuffer.allocateDirect(LARGEST_MESSAGE);
     private final Pointer pointer = Native.getDirectBufferPointer(buffer);
     private final AtomicBoolean closed = new AtomicBoolean();
-    private final SocketStatistics figures;
+    private final SocketStatistics statistics;
 
     /** Takes over a socket that has connected. */
-    LibsrtConnection(int socket, InetSocketAddress peer, SocketOptions options, Runnable afterClose)
+    LibsrtConnection(int socket, InetSocketAddress peer, String streamId, SocketOptions options, Runnable afterClose)
             throws IOException {
         this.socket = socket;
         this.peer = Addresses.text(peer);
+        this.streamId = streamId;
         this.afterClose = afterClose;
         messageSize = options.messageSize();
-        figures = new SocketStatistics(socket);
+        statistics = new SocketStatistics(socket);
         SocketOptions.set(socket, SEND_BLOCKS, 0);
         SocketOptions.set(socket, RECEIVE_BLOCKS, 1);
         SocketOptions.set(socket, RECEIVE_TIMEOUT, WAIT_MILLIS);
@@ -51,16 +54,18 @@ final class LibsrtConnection implements SrtConnection {
             int count = Libsrt.Fast.recv(socket, pointer, LARGEST_MESSAGE);
             if (count > 0) {
                 buffer.get(0, into, offset, count);
-                figures.keepFresh();
+                statistics.keepFresh();
                 return count;
             }
             if (count == 0 || Libsrt.Fast.getlasterror(null) / 1000 * 1000 != AGAIN) {
                 // When the peer has closed, libsrt reports that at once, and still holds the last packets until their
                 // time.
-                if (closed.get() || SocketOptions.get(socket, UNDELIVERED) == 0 || figures.brokenLongerThanLatency()) {
+                if (closed.get()
+                        || SocketOptions.get(socket, UNDELIVERED) == 0
+                        || statistics.brokenLongerThanLatency()) {
                     return -1;
                 }
-                SrtConnection.pause(2, interrupted);
+                Time.waitUntil(2, interrupted);
             }
         }
         throw new InterruptedIOException("the wait was given up");
@@ -78,7 +83,7 @@ final class LibsrtConnection implements SrtConnection {
                 throw new IOException("the connection was lost");
             }
         }
-        figures.keepFresh();
+        statistics.keepFresh();
         return true;
     }
 
@@ -90,12 +95,17 @@ final class LibsrtConnection implements SrtConnection {
     /** A peer throws away what it still holds when the connection closes. */
     @Override
     public void drain(BooleanSupplier interrupted) {
-        long latency = figures.now().latencyMillis();
+        long latency = statistics.now().latencyMillis();
 
-        SrtConnection.pause(
+        Time.waitUntil(
                 latency + 1_000,
                 () -> interrupted.getAsBoolean() || !alive() || SocketOptions.get(socket, UNACKNOWLEDGED) == 0);
-        SrtConnection.pause(latency + WAIT_MILLIS, () -> interrupted.getAsBoolean() || !alive());
+        Time.waitUntil(latency + WAIT_MILLIS, () -> interrupted.getAsBoolean() || !alive());
+    }
+
+    @Override
+    public String streamId() {
+        return streamId;
     }
 
     @Override
@@ -105,13 +115,13 @@ final class LibsrtConnection implements SrtConnection {
 
     @Override
     public Optional<SrtStatistics> statistics() {
-        return Optional.of(figures.now());
+        return Optional.of(statistics.now());
     }
 
     @Override
     public void close() {
         if (!closed.getAndSet(true)) {
-            figures.now();
+            statistics.now();
             Libsrt.api().close(socket);
             afterClose.run();
         }

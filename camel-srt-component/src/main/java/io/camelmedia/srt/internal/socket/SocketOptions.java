@@ -2,7 +2,7 @@ package io.camelmedia.srt.internal.socket;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.camelmedia.internal.stream.relay.TransportFeed;
+import io.camelmedia.internal.stream.transport.MpegTsConnection;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -72,7 +72,8 @@ public record SocketOptions(
 
     /** Returns how many bytes of whole transport packets a message holds. */
     int messageSize() {
-        return (int) Math.min(TransportFeed.MESSAGE, numbers.getOrDefault(SocketOption.PAYLOADSIZE, 1316L) / 188 * 188);
+        return (int)
+                Math.min(MpegTsConnection.MESSAGE, numbers.getOrDefault(SocketOption.PAYLOADSIZE, 1316L) / 188 * 188);
     }
 
     long sendLatencyMillis() {

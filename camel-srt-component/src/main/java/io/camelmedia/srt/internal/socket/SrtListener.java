@@ -26,12 +26,12 @@ public final class SrtListener implements AutoCloseable {
     /** Held in a static field for good: libsrt would crash calling a callback that was collected. */
     private static final Libsrt.ListenCallback CALLBACK = (opaque, socket, version, peer, streamId) -> {
         SrtListener listener = OPEN.get(Pointer.nativeValue(opaque));
-        return listener == null ? REFUSE : listener.greet(socket, peer, streamId);
+        return listener == null ? REFUSE : listener.onHandshake(socket, peer, streamId);
     };
 
     private final SocketOptions options;
-    private final Function<Handshake, SrtDecision> door;
-    private final Map<Integer, Handshake> greeted = new ConcurrentHashMap<>();
+    private final Function<Handshake, SrtDecision> admission;
+    private final Map<Integer, Handshake> admitted = new ConcurrentHashMap<>();
     private final int socket;
     private final int poll;
     private final UdpPort port;
@@ -75,11 +75,11 @@ public final class SrtListener implements AutoCloseable {
         }
     }
 
-    /** Begins to listen. The door is asked about one peer at a time, and may take no lock that is held while this is closed. */
-    public SrtListener(InetSocketAddress address, SocketOptions options, Function<Handshake, SrtDecision> door)
+    /** Begins to listen. The admission is asked about one peer at a time, and may take no lock that is held while this is closed. */
+    public SrtListener(InetSocketAddress address, SocketOptions options, Function<Handshake, SrtDecision> admission)
             throws IOException {
         this.options = options;
-        this.door = door;
+        this.admission = admission;
         socket = options.newSocket();
         try {
             port = new UdpPort(socket, address);
@@ -97,16 +97,16 @@ public final class SrtListener implements AutoCloseable {
         }
     }
 
-    private int greet(int newcomer, Pointer peer, @Nullable Pointer streamId) {
+    private int onHandshake(int caller, Pointer peer, @Nullable Pointer streamId) {
         int code;
         try {
             Handshake handshake = new Handshake(
-                    newcomer, streamId == null ? "" : streamId.getString(0, UTF_8.name()), Addresses.fromNative(peer));
-            SrtDecision decision = door.apply(handshake);
+                    caller, streamId == null ? "" : streamId.getString(0, UTF_8.name()), Addresses.fromNative(peer));
+            SrtDecision decision = admission.apply(handshake);
             code = decision.rejectCode();
             if (code == 0) {
-                SocketOptions.encrypt(newcomer, decision.passphrase().orElse(null));
-                greeted.put(newcomer, handshake);
+                SocketOptions.encrypt(caller, decision.passphrase().orElse(null));
+                admitted.put(caller, handshake);
                 return 0;
             }
         } catch (IOException | RuntimeException | Error e) {
@@ -114,7 +114,7 @@ public final class SrtListener implements AutoCloseable {
             LoggerFactory.getLogger(SrtListener.class).warn("An SRT peer was refused: {}", Causes.describe(e));
             code = SrtDecision.INTERNAL_ERROR;
         }
-        Libsrt.api().setrejectreason(newcomer, code);
+        Libsrt.api().setrejectreason(caller, code);
         return REFUSE;
     }
 
@@ -124,10 +124,10 @@ public final class SrtListener implements AutoCloseable {
                 ? Libsrt.api().accept(socket, null, null)
                 : -1;
         if (accepted >= 0) {
-            hand(accepted);
+            handOver(accepted);
             return;
         }
-        greeted.values().removeIf(handshake -> {
+        admitted.values().removeIf(handshake -> {
             boolean failed = !handshake.alive();
             if (failed && !handshake.bonded()) {
                 handshake.onFailure.run();
@@ -136,10 +136,10 @@ public final class SrtListener implements AutoCloseable {
         });
     }
 
-    private void hand(int accepted) {
+    private void handOver(int accepted) {
         Handshake handshake = (accepted & GROUP_BIT) == 0
-                ? greeted.remove(accepted)
-                : greeted.values().stream()
+                ? admitted.remove(accepted)
+                : admitted.values().stream()
                         .filter(member -> Libsrt.api().groupof(member.socket) == accepted)
                         .findFirst()
                         .orElse(null);
@@ -147,7 +147,8 @@ public final class SrtListener implements AutoCloseable {
             if (handshake == null) {
                 throw new IOException("it had ended before it was taken");
             }
-            handshake.onConnect.accept(new LibsrtConnection(accepted, handshake.peer, options, () -> {}));
+            handshake.onConnect.accept(
+                    new LibsrtConnection(accepted, handshake.peer, handshake.streamId, options, () -> {}));
         } catch (IOException e) {
             LoggerFactory.getLogger(SrtListener.class).debug("An SRT connection was dropped: {}", e.getMessage());
             Libsrt.api().close(accepted);
@@ -157,7 +158,7 @@ public final class SrtListener implements AutoCloseable {
     @Override
     public void close() {
         OPEN.remove((long) socket);
-        greeted.keySet().forEach(Libsrt.api()::close);
+        admitted.keySet().forEach(Libsrt.api()::close);
         Libsrt.api().epollRelease(poll);
         Libsrt.api().close(socket);
         port.close();

@@ -1,5 +1,6 @@
 package io.camelmedia.srt.internal.socket;
 
+import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.srt.api.SrtDecision;
@@ -8,6 +9,7 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -74,12 +76,12 @@ public record SrtTarget(Mode mode, InetSocketAddress address, int localPort, boo
             }
             byte[] name = Addresses.toNative(peer);
             Libsrt.check(Libsrt.api().connect(socket, name, name.length), "connect");
-            SrtConnection.pause(
+            Time.waitUntil(
                     Integer.MAX_VALUE,
                     () -> interrupted.getAsBoolean()
                             || Libsrt.api().getsockstate(socket) >= LibsrtConnection.CONNECTED);
             // For a moment before it is connected, libsrt calls a socket broken, and has no reason.
-            SrtConnection.pause(
+            Time.waitUntil(
                     SETTLE_MILLIS,
                     () -> interrupted.getAsBoolean()
                             || Libsrt.api().getsockstate(socket) == LibsrtConnection.CONNECTED
@@ -87,7 +89,8 @@ public record SrtTarget(Mode mode, InetSocketAddress address, int localPort, boo
             if (Libsrt.api().getsockstate(socket) != LibsrtConnection.CONNECTED) {
                 throw new IOException(refusal(Libsrt.api().getrejectreason(socket)));
             }
-            return new LibsrtConnection(socket, peer, options, port::close);
+            return new LibsrtConnection(
+                    socket, peer, Objects.requireNonNullElse(options.streamId(), ""), options, port::close);
         } catch (IOException e) {
             Libsrt.api().close(socket);
             port.close();

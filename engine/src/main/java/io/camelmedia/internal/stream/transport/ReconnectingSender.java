@@ -1,4 +1,4 @@
-package io.camelmedia.internal.stream.relay;
+package io.camelmedia.internal.stream.transport;
 
 import io.camelmedia.internal.av.AvException;
 import io.camelmedia.internal.av.NativeLog;
@@ -6,6 +6,8 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Workers;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Secrets;
+import io.camelmedia.internal.stream.relay.TransportFeed;
+import io.camelmedia.internal.stream.relay.TransportOutput;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
@@ -26,7 +28,7 @@ public final class ReconnectingSender implements TransportOutput.Delivery {
     private final TransportFeed feed;
     private final String url;
     private final Job job;
-    private final Dialler dialler;
+    private final SessionOpener opener;
     private final Runnable onLoss;
     private final Consumer<@Nullable String> report;
     private final CountDownLatch over = new CountDownLatch(1);
@@ -36,20 +38,8 @@ public final class ReconnectingSender implements TransportOutput.Delivery {
     private volatile boolean draining;
 
     /** Connects, or waits for a peer, until the condition holds. */
-    public interface Dialler {
-        Line dial(BooleanSupplier interrupted) throws IOException;
-    }
-
-    /** One connection. */
-    public interface Line extends TransportFeed.Reader {
-        default boolean alive() {
-            return true;
-        }
-
-        /** Waits until the peer has what was sent, or the condition holds. */
-        default void drain(BooleanSupplier interrupted) {}
-
-        void hangUp(String why);
+    public interface SessionOpener {
+        Session<? extends MpegTsConnection> open(BooleanSupplier interrupted) throws IOException;
     }
 
     /** The last argument is told of each problem, and with null of each connection. */
@@ -57,13 +47,13 @@ public final class ReconnectingSender implements TransportOutput.Delivery {
             TransportFeed feed,
             String url,
             Job job,
-            Dialler dialler,
+            SessionOpener opener,
             Runnable onLoss,
             Consumer<@Nullable String> report) {
         this.feed = feed;
         this.url = url;
         this.job = job;
-        this.dialler = dialler;
+        this.opener = opener;
         this.onLoss = onLoss;
         this.report = report;
         workers = Workers.cooperative(job);
@@ -78,7 +68,7 @@ public final class ReconnectingSender implements TransportOutput.Delivery {
             long began = System.nanoTime();
             String problem;
             try {
-                problem = serve(dialler.dial(() -> job.aborted() || (over.getCount() == 0 && unheard != null)));
+                problem = serve(opener.open(() -> job.aborted() || (over.getCount() == 0 && unheard != null)));
                 pause = System.nanoTime() - began > TimeUnit.MILLISECONDS.toNanos(LONGEST_PAUSE_MILLIS)
                         ? FIRST_PAUSE_MILLIS / 2
                         : pause;
@@ -98,24 +88,25 @@ public final class ReconnectingSender implements TransportOutput.Delivery {
     }
 
     /** Returns why the connection ended. */
-    private String serve(Line line) {
-        String why = "the stream has ended";
-        try (TransportFeed.Seat seat = feed.join(line, onLoss)) {
+    private String serve(Session<? extends MpegTsConnection> session) {
+        MpegTsConnection connection = session.connection();
+        String why = Session.STREAM_ENDED;
+        try (TransportFeed.Seat seat = feed.join(connection, onLoss)) {
             unheard = null;
             report.accept(null);
             LOG.info("{} is being sent to {}", job.label(), url);
-            while (seat.failure() == null && line.alive() && !overWithin(Job.POLL_MILLIS)) {
+            while (seat.failure() == null && connection.alive() && !overWithin(Job.POLL_MILLIS)) {
                 job.check();
             }
             if (draining) {
                 feed.flush();
-                line.drain(() -> job.aborted() || job.windingDown());
+                connection.drain(() -> job.aborted() || job.windingDown());
             } else if (over.getCount() > 0) {
                 why = Objects.requireNonNullElse(seat.failure(), "the connection was lost");
             }
             bytes.addAndGet(seat.bytes());
         } finally {
-            line.hangUp(why);
+            session.close(why);
         }
         return why;
     }

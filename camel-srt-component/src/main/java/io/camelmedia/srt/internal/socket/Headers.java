@@ -1,4 +1,4 @@
-package io.camelmedia.srt.internal;
+package io.camelmedia.srt.internal.socket;
 
 /** The names behind the public constants. */
 public final class Headers {

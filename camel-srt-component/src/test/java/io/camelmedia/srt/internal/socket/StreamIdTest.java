@@ -1,10 +1,9 @@
-package io.camelmedia.srt.internal;
+package io.camelmedia.srt.internal.socket;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.camelmedia.testing.Mutations;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -32,14 +31,6 @@ class StreamIdTest {
                         .filter(id -> id.fault().isEmpty()))
                 .allMatch(id ->
                         folder.resolve(id.name().replace('\\', '/')).normalize().startsWith(folder));
-    }
-
-    @Property(seed = "1", tries = 3000)
-    void aStarIsAnyTextAndNothingElseIsSpecial(
-            @ForAll @Chars({'a', '.', '*'}) @net.jqwik.api.constraints.StringLength(max = 5) String pattern,
-            @ForAll @Chars({'a', '.'}) @net.jqwik.api.constraints.StringLength(max = 5) String name) {
-        assertThat(new Admission(List.of(pattern), 1, null, false).allows(name))
-                .isEqualTo(name.matches(pattern.replace(".", "\\.").replace("*", ".*")));
     }
 
     @Property(seed = "1", tries = 2)

@@ -1,4 +1,4 @@
-package io.camelmedia.srt.internal;
+package io.camelmedia.srt.internal.socket;
 
 import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.base.text.Values;
@@ -14,11 +14,11 @@ import java.util.stream.IntStream;
  *
  * @param parts by the keys of the first form
  */
-record StreamId(Map<String, String> parts) {
+public record StreamId(Map<String, String> parts) {
     private static final String KEYED = "#!::";
-    private static final List<String> PLACES = List.of("m", "r", "u", "s");
+    private static final List<String> FIELD_KEYS = List.of("m", "r", "u", "s");
 
-    static StreamId parse(String text) {
+    public static StreamId parse(String text) {
         Map<String, String> parts = new HashMap<>();
         // FFmpeg before 5.1 sends the text of its URL as it stands.
         String id = text.startsWith("%23!::") ? "#" + text.substring(3) : text;
@@ -30,8 +30,8 @@ record StreamId(Map<String, String> parts) {
                 }
             }
         } else if (id.startsWith("publish:") || id.startsWith("read:")) {
-            String[] fields = id.replaceFirst("^read:", "request:").split(":", PLACES.size());
-            IntStream.range(0, fields.length).forEach(i -> parts.put(PLACES.get(i), fields[i]));
+            String[] fields = id.replaceFirst("^read:", "request:").split(":", FIELD_KEYS.size());
+            IntStream.range(0, fields.length).forEach(i -> parts.put(FIELD_KEYS.get(i), fields[i]));
         } else if (!id.isEmpty()) {
             parts.put("r", id);
         }
@@ -39,12 +39,12 @@ record StreamId(Map<String, String> parts) {
     }
 
     /** Returns the resource, or an empty text if there is none. */
-    String name() {
+    public String name() {
         return parts.getOrDefault("r", "");
     }
 
     /** Returns why the name cannot be that of a stream, if it cannot. */
-    Optional<String> fault() {
+    public Optional<String> fault() {
         if (name().startsWith("#!")) {
             return Optional.of("its form is not one that is known");
         }
@@ -52,7 +52,7 @@ record StreamId(Map<String, String> parts) {
     }
 
     /** Returns whether a peer with this id could be a publisher, or else a reader. */
-    boolean allows(boolean publishing) {
+    public boolean allows(boolean publishing) {
         return !parts.containsKey("m") || parts.get("m").equals(publishing ? "publish" : "request");
     }
 
