@@ -7,7 +7,7 @@ import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.process.analysis.VideoSurvey;
 import io.camelmedia.internal.process.transcode.TranscodeSpec;
-import io.camelmedia.internal.stream.DemuxedPeriodReader;
+import io.camelmedia.internal.stream.InputReader;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -67,7 +67,7 @@ record Excerpt(long skip, long end, Map<Integer, Long> firstKeyframes) {
     long anchor(List<StreamInfo> streams, StreamInfo video) {
         return firstKeyframes.getOrDefault(
                 video.index(),
-                video.start() == Time.NONE ? Time.NONE : video.start() - DemuxedPeriodReader.origin(streams) - skip);
+                video.start() == Time.NONE ? Time.NONE : video.start() - InputReader.origin(streams) - skip);
     }
 
     VideoSurvey survey(StreamPlan plan, List<StreamInfo> streams, StreamInfo video, Job job) {

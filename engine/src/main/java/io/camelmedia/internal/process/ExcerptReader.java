@@ -8,7 +8,7 @@ import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.stream.DamageCounter;
-import io.camelmedia.internal.stream.DemuxedPeriodReader;
+import io.camelmedia.internal.stream.InputReader;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.PeriodReader;
@@ -31,7 +31,7 @@ final class ExcerptReader implements PeriodReader {
     private final Portion portion;
     private final Job job;
     private final Resources resources = new Resources();
-    private final DemuxedPeriodReader demuxed;
+    private final InputReader reader;
     /** By the index of their streams. */
     private final Map<Integer, TrackState> tracks = new HashMap<>();
 
@@ -60,7 +60,7 @@ final class ExcerptReader implements PeriodReader {
         this.excerpt = excerpt;
         this.portion = portion;
         this.job = job;
-        demuxed = resources.own(new DemuxedPeriodReader(plan.input(), streams, excerpt.skip(), damage, job::advance));
+        reader = resources.own(new InputReader(plan.input(), streams, excerpt.skip(), damage, job::advance));
     }
 
     @Override
@@ -78,20 +78,20 @@ final class ExcerptReader implements PeriodReader {
             described.add(new OutputTrack(
                     stream,
                     true,
-                    resources.own(demuxed.parameters(stream)),
+                    resources.own(reader.parameters(stream)),
                     stream.timeBase(),
                     video == null ? null : video.frameRate()));
         }
         Probe probe = plan.input().probe();
         if (portion instanceof Portion.Chunk chunk) {
-            demuxed.seek(probe.streams().get(chunk.stream()), chunk.entry());
+            reader.seek(probe.streams().get(chunk.stream()), chunk.entry());
         }
         return new Period(probe.container().format(), described, false, Time.NONE);
     }
 
     @Override
     public @Nullable Packet read() {
-        for (Packet next = demuxed.read(); next != null; next = demuxed.read()) {
+        for (Packet next = reader.read(); next != null; next = reader.read()) {
             TrackState track = Objects.requireNonNull(tracks.get(next.stream()));
             long beyond = excerpt.beyond(next);
             track.started = track.started || (beyond < 0 && !excerpt.before(track.stream, next));
@@ -135,7 +135,7 @@ final class ExcerptReader implements PeriodReader {
 
     /** Returns where what was read so far of one type of track ends, or {@link Time#NONE}. */
     long end(TrackType type) {
-        return demuxed.end(type);
+        return reader.end(type);
     }
 
     @Override

@@ -6,7 +6,7 @@ import io.camelmedia.internal.base.Time;
 /**
  * A keyframe from which a track can be decoded exactly as it would be from its start.
  *
- * @param time on the {@link DemuxedPeriodReader}
+ * @param time on the {@link InputReader}
  * @param position the byte from which to read, or {@link #BY_TIME} if the container finds it by its time
  */
 public record SeekPoint(long time, long position) {

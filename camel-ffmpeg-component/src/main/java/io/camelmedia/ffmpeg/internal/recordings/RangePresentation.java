@@ -49,7 +49,7 @@ final class RangePresentation {
         RangePresentation range = new RangePresentation();
         RecordingFile previous = null;
         long zero = 0;
-        for (RecordingFile file : source.pieces()) {
+        for (RecordingFile file : source.files()) {
             job.advance();
             if (previous == null
                     || previous.end() != file.start()
@@ -68,7 +68,7 @@ final class RangePresentation {
         }
         range.endPeriod();
         if (range.periods.isEmpty()) {
-            throw source.reels().nothingIn(source.range());
+            throw source.recording().nothingIn(source.range());
         }
         return new Presentation(
                 new Layout("", "", null), SegmentFormat.TS, new Encryption.None(), range.periods, Window.ON_DEMAND);

@@ -148,9 +148,9 @@ public final class RangeServer {
         limits.checkSpooled(recorded.label(), recorded.sizeBytes());
         Path file = TempFolder.file("." + container.extension());
         try (Input.Lease lease = Input.open(recorded, limits, job);
-                FileOutput output = new FileOutput(recorded.reels().name(), file, container.format(), job)) {
+                FileOutput output = new FileOutput(recorded.recording().name(), file, container.format(), job)) {
             Pipeline.run(
-                    StreamPlan.of(recorded.reels().name(), lease.input()).fittedTo(output.codecs()),
+                    StreamPlan.of(recorded.recording().name(), lease.input()).fittedTo(output.codecs()),
                     output,
                     job,
                     new ProgressMeter(""));

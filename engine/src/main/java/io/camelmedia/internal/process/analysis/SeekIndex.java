@@ -7,8 +7,8 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.NalUnits;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.stream.DamageCounter;
-import io.camelmedia.internal.stream.DemuxedPeriodReader;
 import io.camelmedia.internal.stream.Input;
+import io.camelmedia.internal.stream.InputReader;
 import io.camelmedia.internal.stream.SeekPoint;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,7 +38,7 @@ public final class SeekIndex {
     /**
      * How much of a track to read.
      *
-     * @param skip as for the {@link DemuxedPeriodReader}
+     * @param skip as for the {@link InputReader}
      * @param frames how many frames' times to keep
      */
     public record Extent(long skip, long until, int frames) {}
@@ -47,14 +47,13 @@ public final class SeekIndex {
     public static SeekIndex of(
             Input input, List<StreamInfo> streams, StreamInfo video, Extent extent, Runnable checkpoint) {
         SeekIndex index = new SeekIndex();
-        try (DemuxedPeriodReader timeline =
-                        new DemuxedPeriodReader(input, streams, extent.skip, index.damage, checkpoint);
-                CodecParameters parameters = timeline.parameters(video)) {
+        try (InputReader reader = new InputReader(input, streams, extent.skip, index.damage, checkpoint);
+                CodecParameters parameters = reader.parameters(video)) {
             NalUnits units = video.codec().equals("h264") ? new NalUnits("h264", parameters.header()) : null;
             boolean broadcast = input.probe().container().broadcast();
-            for (Packet next = timeline.read(); next != null; next = timeline.read()) {
+            for (Packet next = reader.read(); next != null; next = reader.read()) {
                 try (Packet packet = next) {
-                    index.jump = timeline.jumped() ? Math.min(index.jump, packet.time()) : index.jump;
+                    index.jump = reader.jumped() ? Math.min(index.jump, packet.time()) : index.jump;
                     if (packet.stream() == video.index()) {
                         index.add(packet, units, broadcast, extent.frames);
                         if (packet.decodeTime() > extent.until + CALM) {
@@ -63,7 +62,7 @@ public final class SeekIndex {
                     }
                 }
             }
-            index.end = timeline.end(TrackType.VIDEO);
+            index.end = reader.end(TrackType.VIDEO);
         }
         index.frames = index.shown.build().sorted().toArray();
         return index;

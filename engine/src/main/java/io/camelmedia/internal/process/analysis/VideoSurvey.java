@@ -8,8 +8,8 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.NalUnits;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.stream.DamageCounter;
-import io.camelmedia.internal.stream.DemuxedPeriodReader;
 import io.camelmedia.internal.stream.Input;
+import io.camelmedia.internal.stream.InputReader;
 import io.camelmedia.internal.stream.clock.FrameRateEstimator;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What reading a video track's packets, without decoding them, shows. Times are on the {@link DemuxedPeriodReader}.
+ * What reading a video track's packets, without decoding them, shows. Times are on the {@link InputReader}.
  *
  * @param gops each keyframe's time, with the bytes from it to the next
  * @param audioEnd where the other chosen tracks' audio ends, or {@link Time#NONE}
@@ -31,21 +31,20 @@ public record VideoSurvey(
     /** Reads the input up to a time. The streams must be those of the job, so that both have the same timeline. */
     public static VideoSurvey of(
             Input input, List<StreamInfo> streams, StreamInfo video, long until, Runnable checkpoint) {
-        try (DemuxedPeriodReader timeline =
-                        new DemuxedPeriodReader(input, streams, 0, new DamageCounter(), checkpoint);
-                CodecParameters parameters = timeline.parameters(video)) {
+        try (InputReader reader = new InputReader(input, streams, 0, new DamageCounter(), checkpoint);
+                CodecParameters parameters = reader.parameters(video)) {
             Surveyor surveyor = new Surveyor(video, parameters.header());
             boolean more = true;
             while (more) {
-                try (Packet packet = timeline.read()) {
+                try (Packet packet = reader.read()) {
                     more = packet != null && (packet.stream() != video.index() || surveyor.add(packet, until));
                 }
             }
             surveyor.endGop();
             return new VideoSurvey(
                     List.copyOf(surveyor.gops),
-                    timeline.end(TrackType.VIDEO),
-                    timeline.end(TrackType.AUDIO),
+                    reader.end(TrackType.VIDEO),
+                    reader.end(TrackType.AUDIO),
                     surveyor.flaw);
         }
     }

@@ -9,8 +9,8 @@ import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.process.analysis.SeekIndex;
 import io.camelmedia.internal.stream.DamageCounter;
-import io.camelmedia.internal.stream.DemuxedPeriodReader;
 import io.camelmedia.internal.stream.Input;
+import io.camelmedia.internal.stream.InputReader;
 import io.camelmedia.internal.stream.SeekPoint;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -35,7 +35,7 @@ public final class FileDecoder implements DecodedFrames {
     private final StreamInfo stream;
     private final Settings settings;
     private final Job job;
-    private final DemuxedPeriodReader timeline;
+    private final InputReader reader;
     private final Deque<Decoded> ready = new ArrayDeque<>();
     private @Nullable Decoder decoder;
     private @Nullable SeekPoint entry;
@@ -62,7 +62,7 @@ public final class FileDecoder implements DecodedFrames {
         this.stream = stream;
         this.settings = settings;
         this.job = job;
-        timeline = new DemuxedPeriodReader(input, streams, 0, new DamageCounter(), job::advance);
+        reader = new InputReader(input, streams, 0, new DamageCounter(), job::advance);
     }
 
     @Override
@@ -75,7 +75,7 @@ public final class FileDecoder implements DecodedFrames {
     /** Returns the next frame without taking it. */
     public @Nullable Decoded peek() {
         while (ready.isEmpty() && !drained) {
-            try (Packet packet = timeline.read()) {
+            try (Packet packet = reader.read()) {
                 job.advance();
                 drained = packet == null;
                 if (packet == null || needed(packet)) {
@@ -96,7 +96,7 @@ public final class FileDecoder implements DecodedFrames {
 
     private void decode(@Nullable Packet packet) {
         if (decoder == null) {
-            try (CodecParameters parameters = timeline.parameters(stream)) {
+            try (CodecParameters parameters = reader.parameters(stream)) {
                 decoder = new Decoder(
                         parameters,
                         stream.timeBase(),
@@ -169,7 +169,7 @@ public final class FileDecoder implements DecodedFrames {
 
     private void restart(SeekPoint from) {
         forget();
-        timeline.seek(stream, from);
+        reader.seek(stream, from);
         entry = from;
         drained = false;
         decodedEnd = 0;
@@ -260,7 +260,7 @@ public final class FileDecoder implements DecodedFrames {
 
     @Override
     public void close() {
-        try (timeline) {
+        try (reader) {
             forget();
         }
     }

@@ -111,7 +111,7 @@ public final class FrameCursor implements AutoCloseable {
         Frame frame = decoded.frame();
         JavaFrame.Moment moment = new JavaFrame.Moment(decoded.time(), frame.duration(), frame.keyframe());
         if (stream.type() == TrackType.AUDIO) {
-            return exporter.sound(frame, moment);
+            return exporter.audio(frame, moment);
         }
         boolean untouched = spec.format() == PixelFormat.NATIVE;
         if (normaliser == null || !decoded.stream().equals(normalised)) {
@@ -121,12 +121,12 @@ public final class FrameCursor implements AutoCloseable {
                     normalised.requireVideo(),
                     untouched ? VideoNormaliser.Treatment.NONE : VideoNormaliser.Treatment.TONES);
         }
-        try (Frame picture = normaliser.of(frame)) {
+        try (Frame upright = normaliser.of(frame)) {
             Size size = untouched && !spec.scales()
-                    ? picture.videoFormat().size()
-                    : spec.sizeFor(normaliser.shownSize(picture));
+                    ? upright.videoFormat().size()
+                    : spec.sizeFor(normaliser.shownSize(upright));
             limits.checkSize(label, size);
-            return exporter.picture(picture, spec.format(), size, moment);
+            return exporter.video(upright, spec.format(), size, moment);
         }
     }
 

@@ -89,7 +89,7 @@ public final class LiveDecoder implements Output<Ending> {
             if (receiver.paused()) {
                 close();
             } else if (decoder == null && packet.keyframe()) {
-                // More threads would each hold a picture back.
+                // More threads would each hold a frame back.
                 decoder = new Decoder(from.parameters(), from.timeBase(), 1, limits.maxDecoderPixels(), () -> {});
                 decoder.skip(settings.keyframesOnly() ? Decoder.Skip.ALL_BUT_KEYFRAMES : Decoder.Skip.NOTHING);
             }

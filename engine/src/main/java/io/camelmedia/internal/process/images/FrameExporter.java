@@ -22,15 +22,15 @@ public final class FrameExporter implements AutoCloseable {
     private final BlockingQueue<ByteBuffer> spare = new ArrayBlockingQueue<>(SPARE_BUFFERS);
     private final boolean heap;
     private @Nullable FilterGraph floats;
-    private @Nullable AudioFormat sound;
+    private @Nullable AudioFormat audioFormat;
 
-    /** Takes whether pictures go on the heap, which suits those that nobody will close. */
+    /** Takes whether frames go on the heap, which suits those that nobody will close. */
     public FrameExporter(boolean heap) {
         this.heap = heap;
     }
 
-    /** Takes an upright picture, which stays the caller's. */
-    public JavaFrame picture(Frame upright, PixelFormat format, Size size, JavaFrame.Moment moment) {
+    /** Takes an upright frame, which stays the caller's. */
+    public JavaFrame video(Frame upright, PixelFormat format, Size size, JavaFrame.Moment moment) {
         VideoFormat own = upright.videoFormat();
         VideoFormat to = format == PixelFormat.NATIVE
                 ? new VideoFormat(size, own.pixelAspect(), own.pixelFormat(), own.colour())
@@ -50,13 +50,13 @@ public final class FrameExporter implements AutoCloseable {
         return new JavaFrame(moment, to, copy, () -> {});
     }
 
-    /** Takes sound, which stays the caller's. */
-    public JavaFrame sound(Frame frame, JavaFrame.Moment moment) {
+    /** Takes a frame of audio, which stays the caller's. */
+    public JavaFrame audio(Frame frame, JavaFrame.Moment moment) {
         AudioFormat format = frame.audioFormat();
-        if (floats == null || !format.equals(sound)) {
+        if (floats == null || !format.equals(audioFormat)) {
             closeFloats();
             floats = FilterGraph.audio(format, "aformat=sample_fmts=flt");
-            sound = format;
+            audioFormat = format;
         }
         floats.push(frame);
         try (Frame converted = floats.pull(0)) {

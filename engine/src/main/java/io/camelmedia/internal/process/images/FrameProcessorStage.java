@@ -12,7 +12,7 @@ import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.text.Causes;
 import java.util.function.Consumer;
 
-/** Passes each picture through a route's {@link FrameProcessor}. What comes out is upright RGB with square pixels. */
+/** Passes each frame through a route's {@link FrameProcessor}. What comes out is upright RGB with square pixels. */
 public final class FrameProcessorStage implements AutoCloseable {
     private final String label;
     private final FrameProcessor processor;
@@ -20,7 +20,7 @@ public final class FrameProcessorStage implements AutoCloseable {
     private final FrameExporter exporter = new FrameExporter(false);
     private final Consumer<Frame> output;
 
-    /** The output borrows each picture. */
+    /** The output borrows each frame. */
     public FrameProcessorStage(
             String label, FrameProcessor processor, StreamInfo.Video source, Consumer<Frame> output) {
         this.label = label;
@@ -40,7 +40,7 @@ public final class FrameProcessorStage implements AutoCloseable {
                 0);
     }
 
-    /** Takes a picture, which stays the caller's. */
+    /** Takes a frame, which stays the caller's. */
     public void accept(Frame frame) {
         upright.accept(frame, this::retouch);
     }
@@ -53,16 +53,16 @@ public final class FrameProcessorStage implements AutoCloseable {
         JavaFrame.Moment moment =
                 new JavaFrame.Moment(frame.time(), frame.timeBase().toMicros(frame.duration()), frame.keyframe());
         try (frame;
-                JavaFrame picture = exporter.picture(frame, PixelFormat.RGB, upright.shownSize(frame), moment)) {
+                JavaFrame image = exporter.video(frame, PixelFormat.RGB, upright.shownSize(frame), moment)) {
             try {
-                processor.process(picture);
+                processor.process(image);
             } catch (Exception e) {
                 throw new MediaException(
                         "The frameProcessor failed on " + label + " at " + Time.text(moment.time()) + ": "
                                 + Causes.describe(e),
                         e);
             }
-            try (Frame changed = picture.toNative()) {
+            try (Frame changed = image.toNative()) {
                 Colour own = frame.videoFormat().colour();
                 changed.describe(Rational.ONE, new Colour(own.primaries(), own.transfer(), Colour.RGB, true));
                 changed.setTime(frame.pts(), frame.duration(), frame.timeBase());

@@ -12,7 +12,7 @@ import io.camelmedia.internal.base.text.Values;
 import java.io.ByteArrayOutputStream;
 import java.util.Map;
 
-/** A kind of file that holds one picture. */
+/** A kind of file that holds one frame. */
 public enum ImageFormat {
     JPEG("jpg", "mjpeg", "yuvj420p"),
     PNG("png", "png", "rgb24"),
@@ -39,8 +39,8 @@ public enum ImageFormat {
         return "image/" + Values.plain(name());
     }
 
-    /** Returns the file for an upright picture, at a quality from 1 to 100. */
-    public byte[] encode(Frame picture, Size size, int quality) {
+    /** Returns the file for an upright frame, at a quality from 1 to 100. */
+    public byte[] encode(Frame frame, Size size, int quality) {
         // JPEG is always full-range BT.601, whatever the video was.
         Colour colour =
                 new Colour(Colour.UNSPECIFIED, Colour.UNSPECIFIED, this == JPEG ? Colour.BT601 : Colour.RGB, true);
@@ -53,7 +53,7 @@ public enum ImageFormat {
             }
         };
         try (Scaler scaler = new Scaler();
-                Frame scaled = scaler.scale(picture, new VideoFormat(size, Rational.ONE, pixelFormat, colour))) {
+                Frame scaled = scaler.scale(frame, new VideoFormat(size, Rational.ONE, pixelFormat, colour))) {
             scaled.setTime(0, 1, Rational.ONE);
             try (Encoder open =
                     Encoder.video(new Encoder.Settings(encoder, options(quality), false), scaled, Rational.ONE)) {

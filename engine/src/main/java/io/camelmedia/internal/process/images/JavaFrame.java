@@ -24,19 +24,19 @@ public final class JavaFrame implements Frame {
     /** Times are microseconds. */
     public record Moment(long time, long duration, boolean keyframe) {}
 
-    private record Picture(VideoFormat format, ByteBuffer bytes, Runnable onClose) {}
+    private record Video(VideoFormat format, ByteBuffer bytes, Runnable onClose) {}
 
     @SuppressWarnings("ArrayRecordComponent") // it is never compared
-    private record Sound(AudioFormat format, float[] samples) {}
+    private record Audio(AudioFormat format, float[] samples) {}
 
     JavaFrame(Moment moment, VideoFormat format, ByteBuffer bytes, Runnable onClose) {
         this.moment = moment;
-        content = new AtomicReference<>(new Picture(format, bytes, onClose));
+        content = new AtomicReference<>(new Video(format, bytes, onClose));
     }
 
     JavaFrame(Moment moment, AudioFormat format, float[] samples) {
         this.moment = moment;
-        content = new AtomicReference<>(new Sound(format, samples));
+        content = new AtomicReference<>(new Audio(format, samples));
     }
 
     private <T> T as(Class<T> kind) {
@@ -45,7 +45,7 @@ public final class JavaFrame implements Frame {
             throw new IllegalStateException(
                     present == null
                             ? "The frame is closed"
-                            : present instanceof Sound
+                            : present instanceof Audio
                                     ? "The frame is sound, not a picture"
                                     : "The frame is a picture, not sound");
         }
@@ -57,14 +57,14 @@ public final class JavaFrame implements Frame {
         return moment;
     }
 
-    /** Returns a copy of the picture in native memory, which the caller owns. */
+    /** Returns a copy of the frame in native memory, which the caller owns. */
     public io.camelmedia.internal.av.Frame toNative() {
-        return Pixels.picture(as(Picture.class).format, pixels());
+        return Pixels.picture(as(Video.class).format, pixels());
     }
 
     @Override
     public TrackType type() {
-        return as(Object.class) instanceof Sound ? TrackType.AUDIO : TrackType.VIDEO;
+        return as(Object.class) instanceof Audio ? TrackType.AUDIO : TrackType.VIDEO;
     }
 
     @Override
@@ -84,27 +84,27 @@ public final class JavaFrame implements Frame {
 
     @Override
     public int width() {
-        return as(Picture.class).format.size().width();
+        return as(Video.class).format.size().width();
     }
 
     @Override
     public int height() {
-        return as(Picture.class).format.size().height();
+        return as(Video.class).format.size().height();
     }
 
     @Override
     public String layout() {
-        return as(Picture.class).format.pixelFormat();
+        return as(Video.class).format.pixelFormat();
     }
 
     @Override
     public ByteBuffer pixels() {
-        return as(Picture.class).bytes.duplicate();
+        return as(Video.class).bytes.duplicate();
     }
 
     @Override
     public List<ByteBuffer> planes() {
-        int[] borders = Pixels.planeBorders(as(Picture.class).format);
+        int[] borders = Pixels.planeBorders(as(Video.class).format);
         return IntStream.range(1, borders.length)
                 .mapToObj(i -> pixels().slice(borders[i - 1], borders[i] - borders[i - 1]))
                 .toList();
@@ -112,8 +112,8 @@ public final class JavaFrame implements Frame {
 
     @Override
     public BufferedImage image() {
-        try (io.camelmedia.internal.av.Frame picture = toNative()) {
-            return PixelLayouts.image(picture);
+        try (io.camelmedia.internal.av.Frame frame = toNative()) {
+            return PixelLayouts.image(frame);
         }
     }
 
@@ -121,30 +121,30 @@ public final class JavaFrame implements Frame {
     public void setImage(BufferedImage image) {
         try (io.camelmedia.internal.av.Frame given = PixelLayouts.of(image);
                 Scaler scaler = new Scaler();
-                io.camelmedia.internal.av.Frame fitted = scaler.scale(given, as(Picture.class).format)) {
+                io.camelmedia.internal.av.Frame fitted = scaler.scale(given, as(Video.class).format)) {
             pixels().put(Pixels.bytes(fitted));
         }
     }
 
     @Override
     public int sampleRate() {
-        return as(Sound.class).format.sampleRate();
+        return as(Audio.class).format.sampleRate();
     }
 
     @Override
     public int channels() {
-        return as(Sound.class).format.channels();
+        return as(Audio.class).format.channels();
     }
 
     @Override
     public float[] samples() {
-        return as(Sound.class).samples;
+        return as(Audio.class).samples;
     }
 
     @Override
     public void close() {
-        if (content.getAndSet(null) instanceof Picture picture) {
-            picture.onClose.run();
+        if (content.getAndSet(null) instanceof Video video) {
+            video.onClose.run();
         }
     }
 

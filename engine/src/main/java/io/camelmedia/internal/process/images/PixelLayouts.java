@@ -19,7 +19,7 @@ public final class PixelLayouts {
 
     private PixelLayouts() {}
 
-    /** Describes pictures in any format but the native one. */
+    /** Describes frames in any format but the native one. */
     public static VideoFormat of(PixelFormat format, Size size) {
         String name = switch (format) {
             case RGB -> "rgb24";
@@ -40,11 +40,11 @@ public final class PixelLayouts {
         return Pixels.picture(of(PixelFormat.BGR, size), bytes(plain));
     }
 
-    static BufferedImage image(Frame picture) {
-        Size size = picture.videoFormat().size();
+    static BufferedImage image(Frame frame) {
+        Size size = frame.videoFormat().size();
         BufferedImage image = new BufferedImage(size.width(), size.height(), BufferedImage.TYPE_3BYTE_BGR);
         try (Scaler scaler = new Scaler();
-                Frame bgr = scaler.scale(picture, of(PixelFormat.BGR, size))) {
+                Frame bgr = scaler.scale(frame, of(PixelFormat.BGR, size))) {
             bytes(image).put(Pixels.bytes(bgr));
         }
         return image;

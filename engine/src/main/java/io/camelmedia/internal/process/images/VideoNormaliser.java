@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Makes decoded pictures upright, and states their colours in full. */
+/** Makes decoded frames upright, and states their colours in full. */
 public final class VideoNormaliser implements AutoCloseable {
     /** Puts HDR's reference white (203 nits, ITU-R BT.2408) near SDR's white, and rolls the highlights off above it. */
     public static final String TONE_MAP = "zscale=t=linear:npl=203,format=gbrpf32le,zscale=p=bt709,"
@@ -34,7 +34,7 @@ public final class VideoNormaliser implements AutoCloseable {
         NONE,
         /** HDR is mapped to what eight bits can show. */
         TONES,
-        /** That, and interlaced pictures are made whole, which holds one back. */
+        /** That, and interlaced frames are made whole, which holds one back. */
         TONES_AND_FIELDS
     }
 
@@ -43,7 +43,7 @@ public final class VideoNormaliser implements AutoCloseable {
         this.treatment = treatment;
     }
 
-    /** Returns the filters that turn a picture. */
+    /** Returns the filters that turn a frame. */
     public static String turn(Orientation orientation) {
         boolean across = orientation.flipHorizontally();
         boolean down = orientation.flipVertically();
@@ -53,7 +53,7 @@ public final class VideoNormaliser implements AutoCloseable {
         return (across ? "hflip" : "null") + (down ? ",vflip" : "");
     }
 
-    /** Gives a decoded picture what its bitstream leaves unsaid, and returns its format. */
+    /** Gives a decoded frame what its bitstream leaves unsaid, and returns its format. */
     public static VideoFormat complete(Frame frame, VideoFormat stated) {
         VideoFormat decoded = frame.videoFormat();
         // The container's pixel aspect overrules the bitstream's, but describes only the size that it knows.
@@ -66,31 +66,31 @@ public final class VideoNormaliser implements AutoCloseable {
         return frame.videoFormat();
     }
 
-    /** Returns the size of an upright picture of this track once its pixels are square. */
+    /** Returns the size of an upright frame of this track once its pixels are square. */
     public Size shownSize(Frame upright) {
-        VideoFormat picture = upright.videoFormat();
+        VideoFormat current = upright.videoFormat();
         return source.orientation().transposed()
-                ? picture.size()
+                ? current.size()
                         .transposed()
-                        .withPixelAspect(picture.pixelAspect().inverse())
+                        .withPixelAspect(current.pixelAspect().inverse())
                         .transposed()
-                : picture.squareSize();
+                : current.squareSize();
     }
 
-    /** Takes a picture, which stays the caller's. The output owns what it is given. */
+    /** Takes a frame, which stays the caller's. The output owns what it is given. */
     public void accept(Frame frame, Consumer<Frame> output) {
-        VideoFormat picture = complete(frame, source.picture());
+        VideoFormat current = complete(frame, source.picture());
         boolean fields = deinterlacing || (treatment == Treatment.TONES_AND_FIELDS && frame.interlaced());
-        if (!picture.equals(format) || fields != deinterlacing) {
+        if (!current.equals(format) || fields != deinterlacing) {
             flush(output);
-            format = picture;
+            format = current;
             deinterlacing = fields;
-            boolean tones = treatment != Treatment.NONE && picture.colour().hdr();
+            boolean tones = treatment != Treatment.NONE && current.colour().hdr();
             if (fields || tones || !source.orientation().equals(Orientation.UPRIGHT)) {
                 String filters =
                         (fields ? DEINTERLACE + "," : "") + turn(source.orientation()) + (tones ? "," + TONE_MAP : "");
                 graph = FilterGraph.video(
-                        picture, frame.timeBase(), source.frameRate(), filters + "," + FilterGraph.videoOutput(0), 1);
+                        current, frame.timeBase(), source.frameRate(), filters + "," + FilterGraph.videoOutput(0), 1);
             }
         }
         if (graph == null) {
@@ -101,7 +101,7 @@ public final class VideoNormaliser implements AutoCloseable {
         }
     }
 
-    /** Returns one picture on its own, which the caller owns. */
+    /** Returns one frame on its own, which the caller owns. */
     public Frame of(Frame frame) {
         List<Frame> made = new ArrayList<>();
         accept(frame, made::add);

@@ -12,6 +12,7 @@ import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Secrets;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.clock.FirstTimestamps;
 import io.camelmedia.internal.stream.fanout.Connector;
 import io.camelmedia.internal.stream.fanout.Feed;
 import io.camelmedia.internal.stream.fanout.LiveSource;
@@ -178,7 +179,7 @@ public final class Ingest {
     private void receive(PacketReader reader, PeriodBuilder periods) {
         boolean announced = false;
         deadline = now() + settings.timeout;
-        try (Lookahead packets = new Lookahead(reader)) {
+        try (FirstTimestamps packets = new FirstTimestamps(reader)) {
             for (Packet packet = packets.read(); packet != null; packet = packets.read()) {
                 if (periods.accept(packet)) {
                     deadline = now() + settings.timeout;

@@ -9,8 +9,8 @@ import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.stream.DamageCounter;
-import io.camelmedia.internal.stream.DemuxedPeriodReader;
 import io.camelmedia.internal.stream.Input;
+import io.camelmedia.internal.stream.InputReader;
 import io.camelmedia.internal.stream.Source;
 import io.camelmedia.internal.stream.clock.Pacer;
 import io.camelmedia.internal.stream.fanout.Connector;
@@ -46,7 +46,7 @@ public final class RealTimeFile implements Connector {
         private final Pacer pacer;
         private final Input.Lease lease;
         private final List<StreamInfo> played;
-        private DemuxedPeriodReader timeline;
+        private InputReader timeline;
         private long offset;
 
         Reader(Job job) {
@@ -64,8 +64,8 @@ public final class RealTimeFile implements Connector {
             }
         }
 
-        private DemuxedPeriodReader start() {
-            return new DemuxedPeriodReader(lease.input(), played, 0, new DamageCounter(), job::advance);
+        private InputReader start() {
+            return new InputReader(lease.input(), played, 0, new DamageCounter(), job::advance);
         }
 
         @Override

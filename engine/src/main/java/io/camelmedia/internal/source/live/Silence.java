@@ -30,17 +30,17 @@ final class Silence {
         if (encoder == null || encoder.formats().isEmpty()) {
             return null;
         }
-        AudioFormat sound = track.audioFormat();
+        AudioFormat audio = track.audioFormat();
         // HE-AAC is plain AAC at half the rate, with more that may be left out.
         boolean aac = track.codec().equals("aac");
-        int rate = aac && samples == 2 * AAC_SAMPLES ? sound.sampleRate() / 2 : sound.sampleRate();
+        int rate = aac && samples == 2 * AAC_SAMPLES ? audio.sampleRate() / 2 : audio.sampleRate();
         AudioFormat format = new AudioFormat(
-                rate, sound.channels(), sound.layout(), encoder.formats().get(0));
+                rate, audio.channels(), audio.layout(), encoder.formats().get(0));
         Map<String, String> options = track.codec().equals("mp3") ? Map.of("reservoir", "0") : Map.of();
         Deque<Packet> packets = new ArrayDeque<>();
         try (Encoder open = Encoder.audio(new Encoder.Settings(encoder.name(), options, true), format)) {
             int size = open.frameSize() == 0 ? samples : open.frameSize();
-            for (long i = 0; i < WARM_UP_FRAMES && (long) size * sound.sampleRate() == (long) samples * rate; i++) {
+            for (long i = 0; i < WARM_UP_FRAMES && (long) size * audio.sampleRate() == (long) samples * rate; i++) {
                 try (Frame frame = Frame.silence(format, size)) {
                     frame.setTime(i * size, size, format.timeBase());
                     open.encode(frame, packets::add);
@@ -48,7 +48,7 @@ final class Silence {
             }
             Packet last = packets.pollLast();
             if (last != null) {
-                last.rescale(sound.timeBase());
+                last.rescale(audio.timeBase());
             }
             return last;
         } catch (AvException e) {

@@ -72,7 +72,8 @@ final class HlsManifestReader {
     }
 
     private void master(URI uri, MasterPlaylist master) throws PlaylistParserException {
-        // The largest picture, and of those the highest bit rate: a better codec may need fewer bits for more pixels.
+        // The largest frame size, and of those the highest bit rate: a better codec may need fewer bits for more
+        // pixels.
         Variant best = master.variants().stream()
                 .max(Comparator.<Variant>comparingLong(variant -> variant.resolution()
                                 .map(size -> (long) size.width() * size.height())

@@ -15,7 +15,7 @@ import java.util.Set;
  * The fetched tracks of a manifest, which lie one after another in one temporary file.
  *
  * @param manifest the manifest as it was fetched
- * @param periods stretches that play one after another, each of parts that play together
+ * @param periods in order, each of parts that play together
  */
 record ManifestSource(FileSource file, ByteSource manifest, String format, long duration, List<List<Part>> periods)
         implements Source {
@@ -43,7 +43,7 @@ record ManifestSource(FileSource file, ByteSource manifest, String format, long 
 
     @Override
     public PacketReader open(Limits limits, Runnable checkpoint) {
-        return new ManifestPacketReader(this, limits, checkpoint);
+        return new ManifestPeriodReader(this, limits, checkpoint);
     }
 
     @Override

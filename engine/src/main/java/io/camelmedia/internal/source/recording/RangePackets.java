@@ -19,7 +19,7 @@ final class RangePackets implements AutoCloseable {
     /** The tracks of a multiplex may be stored this far apart. */
     static final long SKEW = 2 * Time.SECOND;
 
-    private final Iterator<RecordingFile> pieces;
+    private final Iterator<RecordingFile> files;
     private final TimeRange range;
     private final Limits limits;
     private final Runnable checkpoint;
@@ -36,8 +36,8 @@ final class RangePackets implements AutoCloseable {
     private long end;
     private long lastDts = Time.NONE;
 
-    RangePackets(List<RecordingFile> pieces, TimeRange range, Limits limits, Runnable checkpoint) {
-        this.pieces = pieces.iterator();
+    RangePackets(List<RecordingFile> files, TimeRange range, Limits limits, Runnable checkpoint) {
+        this.files = files.iterator();
         this.range = range;
         this.limits = limits;
         this.checkpoint = checkpoint;
@@ -71,17 +71,17 @@ final class RangePackets implements AutoCloseable {
 
     private boolean advance() {
         close();
-        while (clip == null && pieces.hasNext()) {
-            RecordingFile piece = pieces.next();
-            clip = RecordingReader.open(piece, limits, checkpoint).orElse(null);
-            if (clip != null && piece.start() != previousEnd) {
-                entry = piece.start() >= range.from()
-                        ? piece.start()
-                        : RecordingReader.contents(piece).keyframeAtOrBefore(range.from());
+        while (clip == null && files.hasNext()) {
+            RecordingFile file = files.next();
+            clip = RecordingReader.open(file, limits, checkpoint).orElse(null);
+            if (clip != null && file.start() != previousEnd) {
+                entry = file.start() >= range.from()
+                        ? file.start()
+                        : RecordingReader.contents(file).keyframeAtOrBefore(range.from());
                 entered = false;
                 clip.approach(entry);
             }
-            previousEnd = clip == null ? Time.NONE : piece.end();
+            previousEnd = clip == null ? Time.NONE : file.end();
         }
         return clip != null;
     }

@@ -25,15 +25,15 @@ public final class RangeReader implements PacketReader {
 
     RangeReader(RecordingSource source, Container container, Limits limits, Runnable checkpoint) {
         this.container = container;
-        sequence = resources.own(new RangePackets(source.piecesToRead(), source.range(), limits, checkpoint));
+        sequence = resources.own(new RangePackets(source.filesToRead(), source.range(), limits, checkpoint));
         try (Resources samples = new Resources()) {
             List<RecordingReader> clips = source.samples().stream()
-                    .map(sample -> source.pieces().stream()
-                            .filter(piece -> RecordingSource.formatOf(piece).equals(RecordingSource.formatOf(sample)))
-                            .flatMap(piece -> RecordingReader.open(piece, limits, checkpoint).stream())
+                    .map(sample -> source.files().stream()
+                            .filter(file -> RecordingSource.formatOf(file).equals(RecordingSource.formatOf(sample)))
+                            .flatMap(file -> RecordingReader.open(file, limits, checkpoint).stream())
                             .findFirst()
                             .map(samples::own)
-                            .orElseThrow(() -> source.reels().nothingIn(source.range())))
+                            .orElseThrow(() -> source.recording().nothingIn(source.range())))
                     .toList();
             redrawing = clips.size() == 1
                     ? null

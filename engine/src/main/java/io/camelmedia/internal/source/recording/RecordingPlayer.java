@@ -15,6 +15,7 @@ import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.catalog.TimeRange;
 import io.camelmedia.internal.catalog.Timestamps;
 import io.camelmedia.internal.stream.clock.Pacer;
+import io.camelmedia.internal.stream.clock.PlaybackClock;
 import io.camelmedia.internal.stream.fanout.Connector;
 import java.time.Instant;
 import java.util.List;
@@ -36,7 +37,7 @@ public final class RecordingPlayer implements Playback, Connector {
     private volatile double speed = 1;
     private volatile boolean paused;
     private volatile boolean closed;
-    private volatile boolean soundOnly;
+    private volatile boolean audioOnly;
     private volatile long commanded = System.nanoTime();
 
     public RecordingPlayer(RecordingSource source, Limits limits, long idleTimeout) {
@@ -48,7 +49,7 @@ public final class RecordingPlayer implements Playback, Connector {
 
     @Override
     public Status status() {
-        return new Status(id, source.reels().name(), Timestamps.text(position), speed, paused, closed);
+        return new Status(id, source.recording().name(), Timestamps.text(position), speed, paused, closed);
     }
 
     private void command() {
@@ -74,7 +75,7 @@ public final class RecordingPlayer implements Playback, Connector {
     public void seek(Instant time) {
         command();
         RecordingSource next = new RecordingSource(
-                source.reels(),
+                source.recording(),
                 new TimeRange(Timestamps.of(time), source.range().until()),
                 limits);
         synchronized (this) {
@@ -86,9 +87,9 @@ public final class RecordingPlayer implements Playback, Connector {
     @Override
     public void speed(double factor) {
         command();
-        if (!(factor >= 0.25 && factor <= 8) || (soundOnly && factor != 1)) {
+        if (!(factor >= 0.25 && factor <= 8) || (audioOnly && factor != 1)) {
             throw Values.invalid(
-                    "speed", factor, soundOnly ? "a recording with no video plays only at 1" : "it must be 0.25 to 8");
+                    "speed", factor, audioOnly ? "a recording with no video plays only at 1" : "it must be 0.25 to 8");
         }
         speed = factor;
     }
@@ -124,12 +125,12 @@ public final class RecordingPlayer implements Playback, Connector {
             pacer = new Pacer(job, 0);
             playing = source;
             reader = open();
-            soundOnly = reader.streams().get(0).video() == null;
+            audioOnly = reader.streams().get(0).video() == null;
         }
 
         private RangeReader open() {
             resources.close();
-            playing.reels().pin(playing.range(), resources);
+            playing.recording().pin(playing.range(), resources);
             try {
                 return resources.own(playing.open(limits, job::advance));
             } catch (RuntimeException e) {

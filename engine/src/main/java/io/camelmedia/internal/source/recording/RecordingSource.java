@@ -27,84 +27,85 @@ import java.util.stream.Stream;
  * gives them decoded to one format, and a terminal encodes them. Retention spares its files while it is acquired.
  */
 public final class RecordingSource implements Source {
-    private final Recording reels;
+    private final Recording recording;
     private final TimeRange range;
-    private final List<RecordingFile> pieces;
+    private final List<RecordingFile> files;
     private final Resources pins = new Resources();
 
     /** Lists the files, and throws if there are none or they last longer than the limit. */
-    public RecordingSource(Recording reels, TimeRange range, Limits limits) {
-        this.reels = reels;
+    public RecordingSource(Recording recording, TimeRange range, Limits limits) {
+        this.recording = recording;
         this.range = range;
         List<RecordingFile> found = new ArrayList<>();
         AtomicLong duration = new AtomicLong();
-        reels.files(range).forEach(piece -> {
-            if (duration.addAndGet(length(piece)) > limits.maxDuration()) {
+        recording.files(range).forEach(file -> {
+            if (duration.addAndGet(length(file)) > limits.maxDuration()) {
                 throw new InvalidMediaException(
                         InvalidMediaException.Reason.LIMIT_EXCEEDED,
                         "That range of " + label() + " is longer than the limit of " + Time.text(limits.maxDuration())
                                 + "; give an earlier end, or raise maxDuration");
             }
-            found.add(piece);
+            found.add(file);
         });
         if (found.isEmpty()) {
-            throw reels.nothingIn(range);
+            throw recording.nothingIn(range);
         }
-        pieces = List.copyOf(found);
+        files = List.copyOf(found);
     }
 
-    private long length(RecordingFile piece) {
-        return Math.min(piece.end(), range.until()) - Math.max(piece.start(), range.from());
+    private long length(RecordingFile file) {
+        return Math.min(file.end(), range.until()) - Math.max(file.start(), range.from());
     }
 
-    public Recording reels() {
-        return reels;
+    public Recording recording() {
+        return recording;
     }
 
     public TimeRange range() {
         return range;
     }
 
-    public List<RecordingFile> pieces() {
-        return pieces;
+    public List<RecordingFile> files() {
+        return files;
     }
 
-    /** Returns its files, and the next one if that may hold the last of its sound, which is stored after its pictures. */
-    List<RecordingFile> piecesToRead() {
-        RecordingFile last = pieces.get(pieces.size() - 1);
+    /** Returns its files, and the next one if that may hold the last of its audio, which is stored after its video. */
+    List<RecordingFile> filesToRead() {
+        RecordingFile last = files.get(files.size() - 1);
         Optional<RecordingFile> next = last.end() - range.until() > RangePackets.SKEW
                 ? Optional.empty()
-                : reels.files(new TimeRange(last.end(), last.end() + 1))
-                        .filter(piece -> piece.start() == last.end()
-                                && formatOf(piece).equals(formatOf(last))
-                                && piece.start() >= range.until())
+                : recording
+                        .files(new TimeRange(last.end(), last.end() + 1))
+                        .filter(file -> file.start() == last.end()
+                                && formatOf(file).equals(formatOf(last))
+                                && file.start() >= range.until())
                         .findFirst();
-        return Stream.concat(pieces.stream(), next.stream()).toList();
+        return Stream.concat(files.stream(), next.stream()).toList();
     }
 
-    /** Returns when its first picture was recorded. */
+    /** Returns when its first frame was recorded. */
     public long start() {
-        return RecordingReader.contents(pieces.get(0)).keyframeAtOrBefore(range.from());
+        return RecordingReader.contents(files.get(0)).keyframeAtOrBefore(range.from());
     }
 
     /** Returns the first file of each format. */
     List<RecordingFile> samples() {
         Set<String> seen = new HashSet<>();
-        return pieces.stream().filter(piece -> seen.add(formatOf(piece))).toList();
+        return files.stream().filter(file -> seen.add(formatOf(file))).toList();
     }
 
-    public static String formatOf(RecordingFile piece) {
-        return piece.format() + piece.container();
+    public static String formatOf(RecordingFile file) {
+        return file.format() + file.container();
     }
 
     @Override
     public String label() {
-        return "the recording of " + Values.printable(reels.name());
+        return "the recording of " + Values.printable(recording.name());
     }
 
     @Override
     public void acquire() {
-        reels.pin(range, pins);
+        recording.pin(range, pins);
     }
 
     @Override
@@ -129,18 +130,18 @@ public final class RecordingSource implements Source {
 
     @Override
     public RangeReader open(Limits limits, Runnable checkpoint) {
-        long duration = pieces.stream().mapToLong(this::length).sum() + Math.max(0, range.from() - start());
+        long duration = files.stream().mapToLong(this::length).sum() + Math.max(0, range.from() - start());
         return new RangeReader(
                 this, new PacketReader.Container("recording", duration, false, false), limits, checkpoint);
     }
 
     @Override
     public String fingerprint() {
-        return Digests.of(range + pieces.toString());
+        return Digests.of(range + files.toString());
     }
 
     @Override
     public Long sizeBytes() {
-        return pieces.stream().mapToLong(RecordingFile::bytes).sum();
+        return files.stream().mapToLong(RecordingFile::bytes).sum();
     }
 }

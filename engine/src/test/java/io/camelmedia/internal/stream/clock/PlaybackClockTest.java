@@ -1,4 +1,4 @@
-package io.camelmedia.internal.source.recording;
+package io.camelmedia.internal.stream.clock;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,7 +1,7 @@
-package io.camelmedia.internal.source.recording;
+package io.camelmedia.internal.stream.clock;
 
 /** Maps recorded times to played ones at a speed that changes. The map only ever rises, so reordered frames keep their order. */
-final class PlaybackClock {
+public final class PlaybackClock {
     private Line before;
     private Line now;
 
@@ -12,16 +12,16 @@ final class PlaybackClock {
     }
 
     /** Begins with a recorded time that is played at another. */
-    PlaybackClock(long from, long played, double speed) {
+    public PlaybackClock(long from, long played, double speed) {
         now = new Line(from, played, speed);
         before = now;
     }
 
-    long map(long time) {
+    public long map(long time) {
         return (time >= now.from ? now : before).map(time);
     }
 
-    double speed() {
+    public double speed() {
         return now.speed;
     }
 
@@ -30,7 +30,7 @@ final class PlaybackClock {
      *
      * @param earliest no time before this will be mapped any more
      */
-    void change(double speed, long earliest, long latest) {
+    public void change(double speed, long earliest, long latest) {
         if (speed != now.speed && earliest >= now.from) {
             before = now;
             now = new Line(latest, before.map(latest), speed);

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Reads chosen streams onto one timeline that starts at zero. Every video and audio packet gets a decoding time and a
  * duration, video begins on a keyframe, clock jumps are closed, and a file that ends early is an error.
  */
-public final class DemuxedPeriodReader implements AutoCloseable {
+public final class InputReader implements AutoCloseable {
     /** Containers whose header states a duration that is worth believing, and whose size is stated nowhere. */
     private static final Set<String> STATE_DURATION = Set.of("flv", "mp3", "flac", "mxf", "asf", "aiff", "caf");
 
@@ -31,7 +31,7 @@ public final class DemuxedPeriodReader implements AutoCloseable {
     private PacketReader reader;
     private final PacketReader.Container container;
     private final long origin;
-    private final @Nullable Lane[] lanes;
+    private final @Nullable TrackState[] tracks;
     private ClockRepair clock;
     private boolean jumped;
     private boolean moved;
@@ -40,14 +40,14 @@ public final class DemuxedPeriodReader implements AutoCloseable {
     /** The extent of every stream, chosen or not, on the input's own clock. */
     private long furthestStored = Time.NONE;
 
-    private final class Lane {
+    private final class TrackState {
         final StreamInfo stream;
         final ClockRepair.Track times;
         final int reorderDelay;
         long end = Time.NONE;
         boolean started;
 
-        Lane(StreamInfo stream) {
+        TrackState(StreamInfo stream) {
             this.stream = stream;
             StreamInfo.Video video = stream.video();
             times = clock.addTrack(
@@ -63,31 +63,30 @@ public final class DemuxedPeriodReader implements AutoCloseable {
      *
      * @param skip how far into the media zero lies; what comes before it has negative times
      */
-    public DemuxedPeriodReader(
-            Input input, List<StreamInfo> streams, long skip, DamageCounter damage, Runnable checkpoint) {
+    public InputReader(Input input, List<StreamInfo> streams, long skip, DamageCounter damage, Runnable checkpoint) {
         this.input = input;
         this.damage = damage;
         this.checkpoint = checkpoint;
         origin = skip + origin(streams);
         container = input.probe().container();
         clock = newClock();
-        lanes = new Lane[input.probe().streams().size()];
-        streams.forEach(stream -> lanes[stream.index()] = new Lane(stream));
+        tracks = new TrackState[input.probe().streams().size()];
+        streams.forEach(stream -> tracks[stream.index()] = new TrackState(stream));
         reader = input.source().open(input.limits(), checkpoint);
     }
 
-    /** Returns the input's own time at zero. Sound that begins a moment before the picture is an encoder's priming, and no reason to repeat the first frame. */
+    /** Returns the input's own time at zero. Audio that begins a moment before the video is an encoder's priming, and no reason to repeat the first frame. */
     public static long origin(List<StreamInfo> streams) {
         List<StreamInfo> timed = streams.stream()
                 .filter(stream -> stream.continuous() && stream.start() != Time.NONE)
                 .toList();
         long first = timed.stream().mapToLong(StreamInfo::start).min().orElse(0);
-        long picture = timed.stream()
+        long video = timed.stream()
                 .filter(stream -> stream.type() == TrackType.VIDEO)
                 .mapToLong(StreamInfo::start)
                 .min()
                 .orElse(first);
-        return picture - first <= LONGEST_PRIMING ? picture : first;
+        return video - first <= LONGEST_PRIMING ? video : first;
     }
 
     /** Returns a stream's parameters, which the caller owns. */
@@ -164,9 +163,9 @@ public final class DemuxedPeriodReader implements AutoCloseable {
         dropLanding();
         clock = newClock();
         Arrays.setAll(
-                lanes,
-                i -> Optional.ofNullable(lanes[i])
-                        .map(lane -> new Lane(lane.stream))
+                tracks,
+                i -> Optional.ofNullable(tracks[i])
+                        .map(track -> new TrackState(track.stream))
                         .orElse(null));
     }
 
@@ -194,13 +193,13 @@ public final class DemuxedPeriodReader implements AutoCloseable {
         if (packet.corrupt() && !container.broadcast()) {
             throw DamageCounter.cutShort(input.label(), "it ends in the middle of a packet");
         }
-        Lane lane = packet.stream() < lanes.length ? lanes[packet.stream()] : null;
-        if (lane == null || packet.size() == 0 || !(lane.started || packet.keyframe())) {
+        TrackState track = packet.stream() < tracks.length ? tracks[packet.stream()] : null;
+        if (track == null || packet.size() == 0 || !(track.started || packet.keyframe())) {
             return false;
         }
-        lane.started = true;
+        track.started = true;
 
-        if (!lane.stream.continuous()) {
+        if (!track.stream.continuous()) {
             clock.follow(packet);
             return packet.pts() != Time.NONE;
         }
@@ -208,11 +207,11 @@ public final class DemuxedPeriodReader implements AutoCloseable {
         if (packet.corrupt()) {
             damage.countDamaged();
         }
-        lane.times.repair(packet, packet.duration(), lane.reorderDelay);
+        track.times.repair(packet, packet.duration(), track.reorderDelay);
         jumped |= clock.correction() != 0;
         if (!packet.hidden()) {
-            lane.end = Math.max(lane.end, packet.endTime());
-            input.limits().checkDuration(input.label(), lane.end);
+            track.end = Math.max(track.end, packet.endTime());
+            input.limits().checkDuration(input.label(), track.end);
         }
         return true;
     }
@@ -234,9 +233,9 @@ public final class DemuxedPeriodReader implements AutoCloseable {
     /** Returns where what was read so far of one type of track ends, or {@link Time#NONE}. */
     public long end(TrackType type) {
         long end = Time.NONE;
-        for (Lane lane : lanes) {
-            if (lane != null && lane.stream.type() == type) {
-                end = Math.max(end, lane.end);
+        for (TrackState track : tracks) {
+            if (track != null && track.stream.type() == type) {
+                end = Math.max(end, track.end);
             }
         }
         return end;

@@ -1,4 +1,4 @@
-package io.camelmedia.internal.source.live;
+package io.camelmedia.internal.stream.clock;
 
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.PacketReader;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Reads a connection's packets, and gives a time to a track's first if it has none. FFmpeg's parsers lose that of the
  * first frame from RTP, which is the keyframe that a stream begins on.
  */
-final class Lookahead implements AutoCloseable {
+public final class FirstTimestamps implements AutoCloseable {
     private static final int ENOUGH_FRAMES = 6;
     private static final int MOST_PACKETS = 256;
 
@@ -24,13 +24,12 @@ final class Lookahead implements AutoCloseable {
     private final Set<Integer> begun = new HashSet<>();
     private final Deque<Packet> ahead = new ArrayDeque<>();
 
-    Lookahead(PacketReader reader) {
+    public FirstTimestamps(PacketReader reader) {
         this.reader = reader;
     }
 
     /** Returns the next packet, which the caller owns, or null at the end. */
-    @Nullable
-    Packet read() {
+    public @Nullable Packet read() {
         if (ahead.isEmpty() && !readAhead()) {
             return null;
         }

@@ -21,7 +21,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the parts of a {@link ManifestSource} as one input: those of a period interleaved by time, and the periods end to end. */
-final class ManifestPacketReader implements PacketReader {
+final class ManifestPeriodReader implements PacketReader {
     private final ManifestSource source;
     private final Limits limits;
     private final Runnable checkpoint;
@@ -85,7 +85,7 @@ final class ManifestPacketReader implements PacketReader {
         }
     }
 
-    ManifestPacketReader(ManifestSource source, Limits limits, Runnable checkpoint) {
+    ManifestPeriodReader(ManifestSource source, Limits limits, Runnable checkpoint) {
         this.source = source;
         this.limits = limits;
         this.checkpoint = checkpoint;
