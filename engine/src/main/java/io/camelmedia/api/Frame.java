@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * One decoded picture, upright, or a short run of sound. Its memory is Java's own, so it stays valid on any thread for as
+ * One decoded video frame, upright, or a short run of audio. Its memory is Java's own, so it stays valid on any thread for as
  * long as it is not closed. Closing is optional, and lets a reader use the memory again.
  *
  * <p>A method for the other kind of frame, or any on a closed one, throws an {@link IllegalStateException}. Frames come from
@@ -30,23 +30,23 @@ public interface Frame extends AutoCloseable {
     /** Returns FFmpeg's name for the pixels' layout, such as {@code rgb24} or {@code yuv420p}. */
     String layout();
 
-    /** Returns a view of the pixels, which may be written. Once the frame is closed, it may show another picture. */
+    /** Returns a view of the pixels, which may be written. Once the frame is closed, it may show another frame. */
     ByteBuffer pixels();
 
     /** Returns the same bytes, plane by plane. */
     List<ByteBuffer> planes();
 
-    /** Returns a copy of the picture. */
+    /** Returns a copy of the pixels as an image. */
     BufferedImage image();
 
-    /** Replaces the picture with an image, scaled to fit it. */
+    /** Replaces the pixels with an image, scaled to fit it. */
     void setImage(BufferedImage image);
 
     int sampleRate();
 
     int channels();
 
-    /** Returns the sound, from -1 to 1, with the channels of each sample side by side. */
+    /** Returns the audio, from -1 to 1, with the channels of each sample side by side. */
     float[] samples();
 
     @Override

@@ -18,7 +18,7 @@ public final class InvalidMediaException extends MediaException {
         LIMIT_EXCEEDED,
         /** It lacks a track that the route asks for. */
         MISSING_TRACK,
-        /** It is sound, but the route cannot make the output from it. */
+        /** It is valid, but the route cannot make the output from it. */
         UNSUPPORTED
     }
 

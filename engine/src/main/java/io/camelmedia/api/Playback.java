@@ -17,7 +17,7 @@ public interface Playback extends AutoCloseable {
     /** Goes on from the keyframe at or before a time, which may be before where it began. */
     void seek(Instant time);
 
-    /** Sets the speed, from 0.25 to 8. Sound is silent at any but 1. */
+    /** Sets the speed, from 0.25 to 8. Audio is silent at any but 1. */
     void speed(double factor);
 
     /** Ends its stream. */

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param title the track's title, if any
  * @param preferred whether the file marks it as a default track
  * @param bitRate bits per second, if the file states it
- * @param video the picture, for a video track
- * @param audio the sound, for an audio track
+ * @param video the format, for a video track
+ * @param audio the format, for an audio track
  */
 public record Track(
         String id,
@@ -29,12 +29,12 @@ public record Track(
         @Nullable Audio audio) {
 
     /**
-     * The picture of a video track.
+     * The format of a video track.
      *
      * @param width stored width in pixels
      * @param height stored height in pixels
-     * @param displayWidth width once the picture is upright and its pixels square
-     * @param displayHeight height once the picture is upright and its pixels square
+     * @param displayWidth width once the frame is upright and its pixels square
+     * @param displayHeight height once the frame is upright and its pixels square
      * @param rotation clockwise degrees that make it upright: 0, 90, 180 or 270
      * @param mirrored whether it is also flipped for display
      * @param frameRate frames per second, measured on the first frames
@@ -55,7 +55,7 @@ public record Track(
             boolean hdr) {}
 
     /**
-     * The sound of an audio track.
+     * The format of an audio track.
      *
      * @param sampleRate samples per second
      * @param channels the number of channels

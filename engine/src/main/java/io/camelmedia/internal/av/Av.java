@@ -94,8 +94,8 @@ final class Av {
         return text(av_get_pix_fmt_name(format), "none");
     }
 
-    /** Describes sound, taking channels in no stated order for the usual layout of their number. */
-    static AudioFormat sound(int sampleRate, AVChannelLayout layout, int sampleFormat) {
+    /** Describes audio, taking channels in no stated order for the usual layout of their number. */
+    static AudioFormat audioFormat(int sampleRate, AVChannelLayout layout, int sampleFormat) {
         int channels = layout.nb_channels();
         if (layout.order() == AV_CHANNEL_ORDER_UNSPEC) {
             av_channel_layout_default(layout, channels);

@@ -102,7 +102,7 @@ public final class CodecParameters extends NativeObject {
     }
 
     public AudioFormat audioFormat() {
-        return Av.sound(pointer().sample_rate(), pointer.ch_layout(), pointer.format());
+        return Av.audioFormat(pointer().sample_rate(), pointer.ch_layout(), pointer.format());
     }
 
     /** Returns how many samples an audio packet of this size holds, or 0 if only decoding would tell. */

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record ContainerFormat(
         String name, @Nullable String videoCodec, @Nullable String audioCodec, boolean globalHeader) {
-    /** Audio containers whose "video" is cover art, or that users expect to hold sound alone. */
-    private static final Set<String> SOUND_ONLY = Set.of("mp3", "flac", "aiff", "ipod", "ogg");
+    /** Audio containers whose "video" is cover art, or that users expect to hold audio alone. */
+    private static final Set<String> AUDIO_ONLY = Set.of("mp3", "flac", "aiff", "ipod", "ogg");
 
     /** Finds the single-file container of this name or, failing that, the one that has this file extension. */
     public static Optional<ContainerFormat> find(String nameOrExtension) {
@@ -36,11 +36,11 @@ public record ContainerFormat(
             return Optional.empty();
         }
         String name = Av.text(format.name(), "");
-        boolean soundOnly =
-                (SOUND_ONLY.contains(name) && !nameOrExtension.equals("m4v")) || nameOrExtension.equals("wma");
+        boolean audioOnly =
+                (AUDIO_ONLY.contains(name) && !nameOrExtension.equals("m4v")) || nameOrExtension.equals("wma");
         return Optional.of(new ContainerFormat(
                 name,
-                soundOnly ? null : codecName(format.video_codec()),
+                audioOnly ? null : codecName(format.video_codec()),
                 codecName(format.audio_codec()),
                 (format.flags() & AVFMT_GLOBALHEADER) != 0));
     }

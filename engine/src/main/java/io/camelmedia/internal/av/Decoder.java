@@ -76,7 +76,7 @@ public final class Decoder extends NativeObject {
 
     /**
      * Where a container such as AVI stores no presentation times, FFmpeg guesses them from later packets, and would
-     * put the picture behind the sound.
+     * put the video behind the audio.
      */
     private long withoutLag(long guess) {
         if (guess == Time.NONE) {
@@ -98,24 +98,24 @@ public final class Decoder extends NativeObject {
         return true;
     }
 
-    /** Which pictures a decoder may leave out. */
+    /** Which frames a decoder may leave out. */
     public enum Skip {
         NOTHING,
-        /** Those that no other picture needs. */
+        /** Those that no other frame needs. */
         UNREFERENCED,
         ALL_BUT_KEYFRAMES
     }
 
     /** Says what it may leave out of the packets from here on. */
-    public void skip(Skip pictures) {
+    public void skip(Skip frames) {
         checkOpen();
         context.skip_frame(
-                pictures == Skip.NOTHING
+                frames == Skip.NOTHING
                         ? AVDISCARD_DEFAULT
-                        : pictures == Skip.UNREFERENCED ? AVDISCARD_NONREF : AVDISCARD_NONKEY);
+                        : frames == Skip.UNREFERENCED ? AVDISCARD_NONREF : AVDISCARD_NONKEY);
     }
 
-    /** Returns whether it has read enough of a picture to know its format. */
+    /** Returns whether it has read enough of a frame to know its format. */
     public boolean knowsPicture() {
         checkOpen();
         return context.width() > 0 && context.pix_fmt() >= 0;
@@ -127,7 +127,7 @@ public final class Decoder extends NativeObject {
         return CodecParameters.of(context);
     }
 
-    /** Returns whether a picture was refused for having more than the allowed pixels. */
+    /** Returns whether a frame was refused for having more than the allowed pixels. */
     public boolean metOversizePicture() {
         return oversize;
     }

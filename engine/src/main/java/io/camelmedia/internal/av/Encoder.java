@@ -54,7 +54,7 @@ public final class Encoder extends NativeObject {
         context = Av.allocated(avcodec_alloc_context3(codec));
     }
 
-    /** Opens an encoder for pictures like this one, which stays the caller's and is not encoded. */
+    /** Opens an encoder for frames like this one, which stays the caller's and is not encoded. */
     public static Encoder video(Settings settings, Frame sample, Rational frameRate) {
         Encoder encoder = new Encoder(settings, sample.timeBase());
         encoder.frameTicks = Math.max(1, frameRate.inverse().rescale(1, sample.timeBase()));

@@ -129,7 +129,7 @@ public final class FilterGraph extends NativeObject {
         return Av.present(filter) ? filter : null;
     }
 
-    /** Returns the size of the first output's pictures once their pixels are square. */
+    /** Returns the size of the first output's frames once their pixels are square. */
     public Size outputSize() {
         checkOpen();
         AVFilterContext output = outputs.get(0);
@@ -147,13 +147,13 @@ public final class FilterGraph extends NativeObject {
         }
     }
 
-    public AudioFormat outputSound(int index) {
+    public AudioFormat outputAudioFormat(int index) {
         checkOpen();
         AVFilterContext output = outputs.get(index);
         try (AVChannelLayout layout = new AVChannelLayout().zero()) {
             av_buffersink_get_ch_layout(output, layout);
             AudioFormat format =
-                    Av.sound(av_buffersink_get_sample_rate(output), layout, av_buffersink_get_format(output));
+                    Av.audioFormat(av_buffersink_get_sample_rate(output), layout, av_buffersink_get_format(output));
             av_channel_layout_uninit(layout);
             return format;
         }

@@ -26,7 +26,7 @@ import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
 import org.bytedeco.javacpp.Pointer;
 
-/** A decoded picture or a run of samples, in native memory. Its times are ticks of {@link #timeBase()}. */
+/** A decoded video frame or a run of audio samples, in native memory. Its times are ticks of {@link #timeBase()}. */
 public final class Frame extends NativeObject {
     private final AVFrame pointer;
     private Rational timeBase;
@@ -103,7 +103,7 @@ public final class Frame extends NativeObject {
     }
 
     public AudioFormat audioFormat() {
-        return Av.sound(pointer().sample_rate(), pointer.ch_layout(), pointer.format());
+        return Av.audioFormat(pointer().sample_rate(), pointer.ch_layout(), pointer.format());
     }
 
     public VideoFormat videoFormat() {
@@ -130,7 +130,7 @@ public final class Frame extends NativeObject {
         return (pointer().flags() & AVFrame.AV_FRAME_FLAG_KEY) != 0;
     }
 
-    /** Copies another picture's embedded captions. */
+    /** Copies another frame's embedded captions. */
     public void takeCaptionsOf(Frame other) {
         AVFrameSideData captions = av_frame_get_side_data(other.pointer(), AV_FRAME_DATA_A53_CC);
         if (Av.present(captions)) {
@@ -152,7 +152,7 @@ public final class Frame extends NativeObject {
         pointer.flags(key ? pointer.flags() | AVFrame.AV_FRAME_FLAG_KEY : pointer.flags() & ~AVFrame.AV_FRAME_FLAG_KEY);
     }
 
-    /** Removes embedded captions, which a repeated picture must not say twice. */
+    /** Removes embedded captions, which a repeated frame must not say twice. */
     public void dropCaptions() {
         av_frame_remove_side_data(pointer(), AV_FRAME_DATA_A53_CC);
     }

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.javacpp.BytePointer;
 
-/** Moves pictures and sound between frames and plain bytes, in which rows have no padding. */
+/** Moves video and audio between frames and plain bytes, in which rows have no padding. */
 public final class Pixels {
     private static final int MOST_PLANES = 4;
 
@@ -64,14 +64,14 @@ public final class Pixels {
         return frame;
     }
 
-    /** Returns a picture whose pixels are not set. */
+    /** Returns a frame whose pixels are not set. */
     static Frame blank(VideoFormat format) {
         Frame frame = described(format);
         frame.initialise(() -> Av.check(av_frame_get_buffer(frame.pointer(), 0), "allocate a picture"));
         return frame;
     }
 
-    /** Returns a picture that lies in a direct buffer, which the caller must keep. */
+    /** Returns a frame that lies in a direct buffer, which the caller must keep. */
     static Frame view(VideoFormat format, ByteBuffer direct) {
         Frame frame = described(format);
         av_image_fill_arrays(
@@ -85,7 +85,7 @@ public final class Pixels {
         return frame;
     }
 
-    /** Returns a picture that holds a copy of the bytes, which the caller owns. */
+    /** Returns a frame that holds a copy of the bytes, which the caller owns. */
     public static Frame picture(VideoFormat format, ByteBuffer bytes) {
         if (bytes.remaining() != size(format)) {
             throw new IllegalArgumentException("A picture of " + format.size() + " in " + format.pixelFormat() + " has "
@@ -99,19 +99,19 @@ public final class Pixels {
         }
     }
 
-    /** Writes a picture to the start of a direct buffer. */
-    public static void copy(Frame picture, ByteBuffer direct) {
-        AVFrame frame = picture.pointer();
+    /** Writes a frame to the start of a direct buffer. */
+    public static void copy(Frame frame, ByteBuffer direct) {
+        AVFrame pointer = frame.pointer();
         try {
             Av.check(
                     av_image_copy_to_buffer(
                             new BytePointer(direct.duplicate().clear()),
                             direct.capacity(),
-                            frame.data(),
-                            frame.linesize(),
-                            frame.format(),
-                            frame.width(),
-                            frame.height(),
+                            pointer.data(),
+                            pointer.linesize(),
+                            pointer.format(),
+                            pointer.width(),
+                            pointer.height(),
                             1),
                     "copy a picture");
         } finally {
@@ -119,20 +119,20 @@ public final class Pixels {
         }
     }
 
-    /** Returns a copy of a picture's bytes. */
-    public static byte[] bytes(Frame picture) {
-        byte[] bytes = new byte[size(picture.videoFormat())];
+    /** Returns a copy of a frame's bytes. */
+    public static byte[] bytes(Frame frame) {
+        byte[] bytes = new byte[size(frame.videoFormat())];
         try (Packet scratch = Uncompressed.allocate(bytes.length)) {
-            copy(picture, scratch.data());
+            copy(frame, scratch.data());
             scratch.data().get(bytes);
         }
         return bytes;
     }
 
-    /** Returns a copy of sound that is in interleaved floats. */
-    public static float[] samples(Frame sound) {
-        float[] samples = new float[sound.samples() * sound.audioFormat().channels()];
-        Av.view(sound.pointer().data(0), samples.length * Float.BYTES)
+    /** Returns a copy of audio that is in interleaved floats. */
+    public static float[] samples(Frame audio) {
+        float[] samples = new float[audio.samples() * audio.audioFormat().channels()];
+        Av.view(audio.pointer().data(0), samples.length * Float.BYTES)
                 .order(ByteOrder.nativeOrder())
                 .asFloatBuffer()
                 .get(samples);

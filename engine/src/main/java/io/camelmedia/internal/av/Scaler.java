@@ -17,9 +17,9 @@ import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.javacpp.PointerPointer;
 
-/** Changes the size, the layout, the matrix and the range of pictures. */
+/** Changes the size, the layout, the matrix and the range of frames. */
 public final class Scaler extends NativeObject {
-    /** What vector instructions may write beyond a picture's last byte. */
+    /** What vector instructions may write beyond a frame's last byte. */
     public static final int PADDING_BYTES = 256;
 
     /** Rows of a multiple of this many pixels need no padding of their own. */
@@ -30,37 +30,37 @@ public final class Scaler extends NativeObject {
     private SwsContext context = new SwsContext(null);
     private List<VideoFormat> formats = List.of();
 
-    /** Returns a new picture with the same times, which the caller owns. */
-    public Frame scale(Frame picture, VideoFormat to) {
+    /** Returns a new frame with the same times, which the caller owns. */
+    public Frame scale(Frame frame, VideoFormat to) {
         Frame scaled = Pixels.blank(to);
         scaled.initialise(() -> {
-            run(picture, to, scaled.pointer().data(), scaled.pointer().linesize());
-            scaled.setTime(picture.pts(), picture.duration(), picture.timeBase());
+            run(frame, to, scaled.pointer().data(), scaled.pointer().linesize());
+            scaled.setTime(frame.pts(), frame.duration(), frame.timeBase());
         });
         return scaled;
     }
 
-    /** Writes the picture, with no padding between rows, to a direct buffer that has {@link #PADDING_BYTES} to spare. */
-    public void scale(Frame picture, VideoFormat to, ByteBuffer into) {
+    /** Writes the frame, with no padding between rows, to a direct buffer that has {@link #PADDING_BYTES} to spare. */
+    public void scale(Frame frame, VideoFormat to, ByteBuffer into) {
         if (into.capacity() < Pixels.size(to) + PADDING_BYTES || !into.isDirect()) {
             throw new IllegalArgumentException("the buffer cannot take the picture");
         }
-        if (picture.videoFormat().equals(to)) {
-            Pixels.copy(picture, into);
+        if (frame.videoFormat().equals(to)) {
+            Pixels.copy(frame, into);
         } else if (to.size().width() % ALIGNED_PIXELS != 0) {
-            try (Frame padded = scale(picture, to)) {
+            try (Frame padded = scale(frame, to)) {
                 Pixels.copy(padded, into);
             }
         } else {
             try (Frame view = Pixels.view(to, into)) {
-                run(picture, to, view.pointer().data(), view.pointer().linesize());
+                run(frame, to, view.pointer().data(), view.pointer().linesize());
             }
         }
     }
 
-    private void run(Frame picture, VideoFormat to, PointerPointer<?> planes, IntPointer strides) {
+    private void run(Frame frame, VideoFormat to, PointerPointer<?> planes, IntPointer strides) {
         checkOpen();
-        VideoFormat from = picture.videoFormat();
+        VideoFormat from = frame.videoFormat();
         if (!formats.equals(List.of(from, to))) {
             sws_freeContext(context);
             formats = List.of();
@@ -68,7 +68,7 @@ public final class Scaler extends NativeObject {
             SwsContext made = sws_getContext(
                     from.size().width(),
                     from.size().height(),
-                    picture.pointer().format(),
+                    frame.pointer().format(),
                     to.size().width(),
                     to.size().height(),
                     av_get_pix_fmt(to.pixelFormat()),
@@ -100,8 +100,8 @@ public final class Scaler extends NativeObject {
         Av.check(
                 sws_scale(
                         context,
-                        picture.pointer().data(),
-                        picture.pointer().linesize(),
+                        frame.pointer().data(),
+                        frame.pointer().linesize(),
                         0,
                         from.size().height(),
                         planes,

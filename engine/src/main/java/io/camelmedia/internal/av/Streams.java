@@ -48,7 +48,7 @@ final class Streams {
             TrackType type = typeOf(stream);
             Rational timeBase = Av.rational(stream.time_base(), Rational.MPEG_CLOCK);
             StreamInfo.Video video = type == TrackType.VIDEO ? video(context, stream, parameters) : null;
-            AudioFormat sound = type == TrackType.AUDIO ? parameters.audioFormat() : null;
+            AudioFormat audioFormat = type == TrackType.AUDIO ? parameters.audioFormat() : null;
 
             return new StreamInfo(
                     stream.index(),
@@ -62,7 +62,7 @@ final class Streams {
                     Math.max(0, codec.bit_rate()),
                     labels(stream),
                     video,
-                    sound);
+                    audioFormat);
         }
     }
 

@@ -28,7 +28,7 @@ import org.bytedeco.ffmpeg.avutil.Free_Pointer_BytePointer;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 
-/** Tracks of pictures whose rows have no padding and of interleaved floating-point sound, from memory that is not FFmpeg's. */
+/** Tracks of video whose rows have no padding and of interleaved floating-point audio, from memory that is not FFmpeg's. */
 public final class Uncompressed {
     public static final String VIDEO = "rawvideo";
     public static final String AUDIO = "pcm_f32le";
@@ -44,20 +44,20 @@ public final class Uncompressed {
 
     private Uncompressed() {}
 
-    /** Describes pictures. Interlaced ones have their top field first. */
-    public static CodecParameters video(VideoFormat picture, Rational frameRate, boolean interlaced) {
+    /** Describes video. Interlaced frames have their top field first. */
+    public static CodecParameters video(VideoFormat frameFormat, Rational frameRate, boolean interlaced) {
         CodecParameters parameters = new CodecParameters();
         AVCodecParameters codec = parameters.pointer();
-        Colour colour = picture.colour();
+        Colour colour = frameFormat.colour();
         codec.codec_type(AVMEDIA_TYPE_VIDEO)
                 .codec_id(AV_CODEC_ID_RAWVIDEO)
-                .format(av_get_pix_fmt(picture.pixelFormat()));
-        codec.width(picture.size().width())
-                .height(picture.size().height())
+                .format(av_get_pix_fmt(frameFormat.pixelFormat()));
+        codec.width(frameFormat.size().width())
+                .height(frameFormat.size().height())
                 .field_order(interlaced ? AV_FIELD_TT : AV_FIELD_PROGRESSIVE);
         codec.color_primaries(colour.primaries()).color_trc(colour.transfer()).color_space(colour.matrix());
         codec.color_range(colour.fullRange() ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG);
-        Av.set(codec.sample_aspect_ratio(), picture.pixelAspect());
+        Av.set(codec.sample_aspect_ratio(), frameFormat.pixelAspect());
         Av.set(codec.framerate(), frameRate);
         return parameters;
     }

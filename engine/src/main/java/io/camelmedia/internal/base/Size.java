@@ -1,6 +1,6 @@
 package io.camelmedia.internal.base;
 
-/** A picture's size in pixels. */
+/** A frame's size in pixels. */
 public record Size(int width, int height) {
     public int shortSide() {
         return Math.min(width, height);

@@ -46,7 +46,7 @@ public final class ChunkPlanner {
         TranscodeSpec spec = plan.transcode();
         excerpt = Excerpt.of(plan, streams, job);
         segmentDuration = needs.segmentDuration();
-        // A route's own filters may carry anything from one picture to the next.
+        // A route's own filters may carry anything from one frame to the next.
         if (spec == null
                 || spec.video().ladder().equals(Ladder.COPY_ONLY)
                 || spec.video().filter() != null) {
@@ -117,7 +117,7 @@ public final class ChunkPlanner {
     /**
      * Returns the chunks of a stream, of about equal length.
      *
-     * @param first the time of the first picture that is made of it
+     * @param first the time of the first frame that is made of it
      */
     public List<Cut> cuts(int stream, long first, long chunkDuration) {
         Video video = Objects.requireNonNull(videos.get(stream));

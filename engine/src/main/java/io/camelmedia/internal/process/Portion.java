@@ -44,7 +44,7 @@ public interface Portion {
     /** The first moments of every track. */
     record Opening(long horizon, Map<Integer, CopiedRung> copies) implements Portion {}
 
-    /** All of the tracks that are not cut into chunks: sound, subtitles and copied video. */
+    /** All of the tracks that are not cut into chunks: audio, subtitles and copied video. */
     record Uncut(Map<Integer, CopiedRung> copies) implements Portion {
         @Override
         public boolean makes(StreamInfo source, boolean encodedVideo) {
@@ -56,7 +56,7 @@ public interface Portion {
      * Some segments of the encoded rungs of one video stream.
      *
      * @param skip how far into the media the output's zero lies
-     * @param anchor as in a {@link Stretch}
+     * @param anchor as in an {@link EncodeRange}
      */
     record Chunk(
             int stream,

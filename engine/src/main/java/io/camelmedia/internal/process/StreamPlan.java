@@ -77,10 +77,9 @@ public record StreamPlan(
     }
 
     /** Returns a plan that converts what the output should not get as it is, unless the route itself says how to encode. */
-    public StreamPlan fittedTo(SupportedCodecs carriage) {
+    public StreamPlan fittedTo(SupportedCodecs codecs) {
         List<StreamInfo> unfit = streams().stream()
-                .filter(stream ->
-                        stream.continuous() && carriage.needs().takes(stream.type()) && carriage.converts(stream))
+                .filter(stream -> stream.continuous() && codecs.needs().takes(stream.type()) && codecs.converts(stream))
                 .toList();
         if (transcode != null || unfit.isEmpty()) {
             return this;
@@ -90,7 +89,7 @@ public record StreamPlan(
                 input.label(),
                 unfit.stream().map(StreamInfo::codec).distinct().collect(Collectors.joining(" and ")));
         Set<TrackType> types = unfit.stream().map(StreamInfo::type).collect(Collectors.toSet());
-        // Sound that has yet to come will be uncompressed too.
+        // Audio that has yet to come will be uncompressed too.
         boolean uncompressed = unfit.stream().anyMatch(stream -> stream.codec().equals(Uncompressed.VIDEO));
         return transcode(TranscodeSpec.converting(
                 types.contains(TrackType.VIDEO), types.contains(TrackType.AUDIO) || uncompressed));

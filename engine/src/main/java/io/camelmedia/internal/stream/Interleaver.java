@@ -19,7 +19,7 @@ public final class Interleaver implements AutoCloseable {
     /** Covers the rounding between the time bases of tracks that have the same keyframes. */
     private static final long TOLERANCE = Time.MILLISECOND;
 
-    private final List<Deque<Timed>> tracks = new ArrayList<>();
+    private final List<Deque<QueuedPacket>> tracks = new ArrayList<>();
     private final Sink output;
     private long newest = Time.NONE;
     private long bytes;
@@ -29,7 +29,7 @@ public final class Interleaver implements AutoCloseable {
         void write(int track, Packet packet);
     }
 
-    private record Timed(Packet packet, long order) {}
+    private record QueuedPacket(Packet packet, long order) {}
 
     public Interleaver(int count, Sink output) {
         this.output = output;
@@ -40,7 +40,7 @@ public final class Interleaver implements AutoCloseable {
     public void write(int track, Packet packet) {
         long order =
                 track == 0 ? packet.decodeTime() - TOLERANCE : packet.keyframe() ? packet.time() : packet.decodeTime();
-        tracks.get(track).add(new Timed(packet, order));
+        tracks.get(track).add(new QueuedPacket(packet, order));
         newest = Math.max(newest, order);
         bytes += packet.size();
         drain(false);

@@ -6,9 +6,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a terminal asks of the stages before it, where the route leaves them a choice.
+ * What an output asks of the stages before it, where the route leaves them a choice.
  *
- * @param videoCodec the codec to use if the route names none, or null if the terminal takes no video
+ * @param videoCodec the codec to use if the route names none, or null if the output takes no video
  * @param audioCodec likewise for audio
  * @param subtitleEncoder the text format that it takes, or null for none
  * @param segmentDuration microseconds, or 0 if the output is not cut into segments

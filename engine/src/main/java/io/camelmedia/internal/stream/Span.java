@@ -4,7 +4,7 @@ import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Time;
 
 /**
- * The stretch of a track that a run makes, in microseconds.
+ * The range of a track that a run makes, in microseconds.
  *
  * @param from the time of its first packet, or {@link Time#NONE} for the track's start
  * @param until the time of the first packet after it, or {@link Time#NEVER}
@@ -19,23 +19,23 @@ public record Span(long from, long until) {
         return time + TOLERANCE >= from && time + TOLERANCE < until;
     }
 
-    /** Returns an outlet that leaves out what comes before the span's first keyframe. */
-    public TrackSink entering(TrackSink outlet) {
+    /** Returns a sink that leaves out what comes before the span's first keyframe. */
+    public TrackSink entering(TrackSink sink) {
         return from == Time.NONE
-                ? outlet
+                ? sink
                 : new TrackSink() {
                     private boolean entered;
 
                     @Override
                     public void declare(OutputTrack track) {
-                        outlet.declare(track);
+                        sink.declare(track);
                     }
 
                     @Override
                     public void write(Packet packet) {
                         entered = entered || (packet.keyframe() && contains(packet.time()));
                         if (entered) {
-                            outlet.write(packet);
+                            sink.write(packet);
                         } else {
                             packet.close();
                         }

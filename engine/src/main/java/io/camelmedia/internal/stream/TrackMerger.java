@@ -31,12 +31,12 @@ public final class TrackMerger implements AutoCloseable {
     private final PeriodWriter output;
     private final String label;
     private final Limits limits;
-    private final List<Slot> slots = new ArrayList<>();
-    private final Deque<Held> held = new ArrayDeque<>();
+    private final List<MergedTrack> slots = new ArrayList<>();
+    private final Deque<HeldPacket> held = new ArrayDeque<>();
     private long heldBytes;
     private @Nullable LeadIn leadIn;
 
-    private record Held(Slot slot, Packet packet) {}
+    private record HeldPacket(MergedTrack slot, Packet packet) {}
 
     /** Takes the period that the tracks are made from. */
     public TrackMerger(Period input, PeriodWriter output, String label, Limits limits) {
@@ -48,7 +48,7 @@ public final class TrackMerger implements AutoCloseable {
 
     /** Adds a track. All are added before the first packet is read. */
     public synchronized TrackSink addTrack(TrackType type) {
-        Slot slot = new Slot(slots.size(), type);
+        MergedTrack slot = new MergedTrack(slots.size(), type);
         slots.add(slot);
         return slot;
     }
@@ -57,7 +57,7 @@ public final class TrackMerger implements AutoCloseable {
         return slots.size();
     }
 
-    private synchronized void accept(Slot slot, Packet packet) {
+    private synchronized void accept(MergedTrack slot, Packet packet) {
         if (slot.firstDts == Time.NONE) {
             slot.firstDts = packet.decodeTime();
             slot.firstPts = packet.time();
@@ -66,9 +66,9 @@ public final class TrackMerger implements AutoCloseable {
             pass(slot, packet, leadIn);
             return;
         }
-        held.add(new Held(slot, packet));
+        held.add(new HeldPacket(slot, packet));
         heldBytes += packet.size() + PACKET_OVERHEAD_BYTES;
-        if (slots.stream().allMatch(Slot::ready)) {
+        if (slots.stream().allMatch(MergedTrack::ready)) {
             open();
         } else if (heldBytes > MOST_HELD_BYTES) {
             throw new InvalidMediaException(
@@ -90,12 +90,12 @@ public final class TrackMerger implements AutoCloseable {
                 slots.stream().map(slot -> Objects.requireNonNull(slot.track)).toList();
         output.begin(new Period(input.format(), tracks, ladder, input.start(), input.wallClock(), lead));
         leadIn = lead;
-        for (Held next = held.poll(); next != null; next = held.poll()) {
+        for (HeldPacket next = held.poll(); next != null; next = held.poll()) {
             pass(next.slot, next.packet, lead);
         }
     }
 
-    private long earliest(TrackType type, ToLongFunction<Slot> time) {
+    private long earliest(TrackType type, ToLongFunction<MergedTrack> time) {
         return slots.stream()
                 .filter(slot -> slot.type == type && slot.firstDts != Time.NONE)
                 .mapToLong(time)
@@ -103,7 +103,7 @@ public final class TrackMerger implements AutoCloseable {
                 .orElse(0);
     }
 
-    private void pass(Slot slot, Packet packet, LeadIn lead) {
+    private void pass(MergedTrack slot, Packet packet, LeadIn lead) {
         long time = packet.time();
         if (slot.type == TrackType.AUDIO && time < lead.firstDecoded()) {
             packet.close();
@@ -148,7 +148,7 @@ public final class TrackMerger implements AutoCloseable {
                 .forEach(track -> track.parameters().close());
     }
 
-    private final class Slot implements TrackSink {
+    private final class MergedTrack implements TrackSink {
         final int index;
         final TrackType type;
 
@@ -158,7 +158,7 @@ public final class TrackMerger implements AutoCloseable {
         long firstDts = Time.NONE;
         long firstPts = Time.NONE;
 
-        Slot(int index, TrackType type) {
+        MergedTrack(int index, TrackType type) {
             this.index = index;
             this.type = type;
         }

@@ -26,9 +26,11 @@ public final class Adts {
     }
 
     /** Returns the track's header for plain AAC. */
-    public static byte[] trackHeader(AudioFormat sound) {
+    public static byte[] trackHeader(AudioFormat audioFormat) {
         return trackHeader(
-                LOW_COMPLEXITY, Math.max(0, RATES.indexOf(sound.sampleRate())), Math.min(7, sound.channels()));
+                LOW_COMPLEXITY,
+                Math.max(0, RATES.indexOf(audioFormat.sampleRate())),
+                Math.min(7, audioFormat.channels()));
     }
 
     private static byte[] trackHeader(int type, int rate, int channels) {

@@ -21,7 +21,7 @@ public record Colour(int primaries, int transfer, int matrix, boolean fullRange)
     }
 
     /**
-     * Fills in what players would assume for a picture of this size. Left unstated, the small rungs of an HD source
+     * Fills in what players would assume for a frame of this size. Left unstated, the small rungs of an HD source
      * would be read as standard definition and change colour.
      */
     public Colour completedFor(Size size) {

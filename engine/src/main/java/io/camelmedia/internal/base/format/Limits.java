@@ -49,7 +49,7 @@ public record Limits(Size maxSize, int maxTracks, long maxDuration, long maxSpoo
         for (StreamInfo stream : streams) {
             if (stream.type() == TrackType.VIDEO && stream.video() != null) {
                 checkSize(input, stream.video().picture().size());
-                // An absurd pixel aspect would turn a small picture into a huge one.
+                // An absurd pixel aspect would turn a small frame into a huge one.
                 checkSize(input, stream.video().picture().squareSize());
             }
             if (stream.continuous()) {

@@ -14,10 +14,10 @@ public final class NalUnits {
     private final int prefix;
 
     /**
-     * What precedes a packet's picture.
+     * What precedes a packet's frame.
      *
-     * @param idr whether decoding can begin here with no earlier picture
-     * @param intra for H.264, whether its first slice needs no other picture
+     * @param idr whether decoding can begin here with no earlier frame
+     * @param intra for H.264, whether its first slice needs no other frame
      * @param parameters the sequence parameter set, if the packet repeats it
      * @param header every parameter set that it repeats, each after a start code
      */

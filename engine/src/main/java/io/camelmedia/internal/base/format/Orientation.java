@@ -2,7 +2,7 @@ package io.camelmedia.internal.base.format;
 
 import io.camelmedia.internal.base.Size;
 
-/** How a stored picture becomes upright: swap its axes if {@code transposed}, then flip. */
+/** How a stored frame becomes upright: swap its axes if {@code transposed}, then flip. */
 public record Orientation(boolean transposed, boolean flipHorizontally, boolean flipVertically) {
     public static final Orientation UPRIGHT = new Orientation(false, false, false);
 

@@ -35,7 +35,7 @@ public record StreamInfo(
     }
 
     /**
-     * The picture of a video stream.
+     * The format of a video stream.
      *
      * @param reorderDelay how many frames a decoder holds back to put B-frames in order
      */

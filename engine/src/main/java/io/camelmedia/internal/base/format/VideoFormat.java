@@ -3,7 +3,7 @@ package io.camelmedia.internal.base.format;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 
-/** The layout of a decoded picture. */
+/** The layout of a decoded frame. */
 public record VideoFormat(Size size, Rational pixelAspect, String pixelFormat, Colour colour) {
     public Size squareSize() {
         return size.withPixelAspect(pixelAspect);

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A bounded queue between threads of a job. It owns what it holds: an item that is never taken is released when the
- * pipe is closed, or at once if it cannot be put.
+ * queue is closed, or at once if it cannot be put.
  */
 public final class BoundedQueue<T> implements AutoCloseable {
     private final Job job;
@@ -43,21 +43,21 @@ public final class BoundedQueue<T> implements AutoCloseable {
         notifyAll();
     }
 
-    /** Waits for an item, which the caller then owns, and returns null once the pipe has ended and is empty. */
+    /** Waits for an item, which the caller then owns, and returns null once the queue has ended and is empty. */
     public synchronized @Nullable T take() {
         while (items.isEmpty() && !ended) {
             job.waitOn(this);
         }
         job.advance();
         T item = items.poll();
-        // A full pipe's writer sleeps until there is room for several items, which saves context switches.
+        // A full queue's writer sleeps until there is room for several items, which saves context switches.
         if (items.size() <= capacity / 2) {
             notifyAll();
         }
         return item;
     }
 
-    /** Lends each item to the action and then releases it, until the pipe ends. */
+    /** Lends each item to the action and then releases it, until the queue ends. */
     public void forEach(Consumer<T> action) {
         for (T item = take(); item != null; item = take()) {
             try {

@@ -151,7 +151,7 @@ public final class Values {
         } else if (rate >= 0.01 && rate <= 1000) {
             int whole = (int) Math.round(rate);
             boolean ntsc = whole >= 12 && whole % 6 == 0 && Math.abs(rate - whole / 1.001) < 0.005;
-            // Thousandths are too coarse for one picture in many seconds.
+            // Thousandths are too coarse for one frame in many seconds.
             int steps = rate < 1 ? 100_000 : 1000;
             return ntsc ? new Rational(whole * 1000, 1001) : new Rational((int) Math.round(rate * steps), steps);
         }

@@ -109,15 +109,15 @@ public final class PerTitle {
 
     private void run(FileDecoder decoding) {
         try (Resources resources = new Resources()) {
-            VideoNormaliser upright =
+            VideoNormaliser normaliser =
                     resources.own(new VideoNormaliser(stream.requireVideo(), VideoNormaliser.Treatment.TONES));
-            List<Frame> pictures = new ArrayList<>();
-            while (pictures.size() < FRAMES_IN_TRIAL && decoding.peek() != null) {
+            List<Frame> frames = new ArrayList<>();
+            while (frames.size() < FRAMES_IN_TRIAL && decoding.peek() != null) {
                 try (DecodedFrames.Decoded decoded = Objects.requireNonNull(decoding.next())) {
-                    pictures.add(resources.own(upright.of(decoded.frame())));
+                    frames.add(resources.own(normaliser.of(decoded.frame())));
                 }
             }
-            List<Frame> scaled = pictures;
+            List<Frame> scaled = frames;
             byte[] original = {};
             for (int rung = 0; rung < rates.size(); rung++) {
                 Scaler scaler = resources.own(new Scaler());
@@ -125,9 +125,9 @@ public final class PerTitle {
                         plan.rungs().get(rung).size(),
                         Rational.ONE,
                         plan.pixelFormat(),
-                        pictures.get(0).videoFormat().colour());
+                        frames.get(0).videoFormat().colour());
                 scaled = scaled.stream()
-                        .map(picture -> resources.own(scaler.scale(picture, format)))
+                        .map(frame -> resources.own(scaler.scale(frame, format)))
                         .toList();
                 rates.get(rung).accept(bitRate(plan.rungs().get(rung), scaled));
                 byte[] grey = grey(scaled.get(0));
@@ -137,18 +137,18 @@ public final class PerTitle {
         }
     }
 
-    /** Returns the bit rate of a GOP that would go on as these pictures begin it. */
-    private long bitRate(VideoPlan.Rung rung, List<Frame> pictures) {
+    /** Returns the bit rate of a GOP that would go on as these frames begin it. */
+    private long bitRate(VideoPlan.Rung rung, List<Frame> frames) {
         List<Integer> sizes = new ArrayList<>();
         java.util.function.Consumer<Packet> measure = packet -> {
             try (packet) {
                 sizes.add(packet.size());
             }
         };
-        IntStream.range(0, pictures.size())
-                .forEach(i -> pictures.get(i).setTime(i, 1, plan.frameRate().inverse()));
-        try (Encoder encoder = Encoder.video(rung.settings(), pictures.get(0), plan.frameRate())) {
-            pictures.forEach(picture -> encoder.encode(picture, measure));
+        IntStream.range(0, frames.size())
+                .forEach(i -> frames.get(i).setTime(i, 1, plan.frameRate().inverse()));
+        try (Encoder encoder = Encoder.video(rung.settings(), frames.get(0), plan.frameRate())) {
+            frames.forEach(frame -> encoder.encode(frame, measure));
             encoder.encode(null, measure);
         }
         int gop = Objects.requireNonNull(plan.keyframes()).longestGop(plan.frameRate());
@@ -158,10 +158,10 @@ public final class PerTitle {
                 8 * (sizes.get(0) + (gop - 1) * others) * plan.frameRate().value() / gop);
     }
 
-    private byte[] grey(Frame picture) {
+    private byte[] grey(Frame frame) {
         try (Scaler scaler = new Scaler();
                 Frame grey = scaler.scale(
-                        picture,
+                        frame,
                         PixelLayouts.of(PixelFormat.GREY, plan.rungs().get(0).size()))) {
             return Pixels.bytes(grey);
         }

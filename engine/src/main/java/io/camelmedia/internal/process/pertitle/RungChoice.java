@@ -31,7 +31,7 @@ final class RungChoice {
      * @param usual the bit rate that is enough for most content
      * @param mean what constant quality took
      * @param peak the same in the hardest trial
-     * @param sharpness the PSNR of the sharpest picture when it is only scaled to this size and back
+     * @param sharpness the PSNR of the sharpest frame when it is only scaled to this size and back
      */
     record Trial(Size size, long usual, long mean, long peak, double sharpness) {}
 

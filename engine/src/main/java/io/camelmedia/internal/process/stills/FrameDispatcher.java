@@ -16,27 +16,27 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongFunction;
 
-/** Shows viewers the pictures of a stream that they want. */
+/** Shows still makers the frames of a stream that they want. */
 public final class FrameDispatcher {
-    /** A picture whose time was stored as milliseconds may seem that much early. */
+    /** A frame whose time was stored as milliseconds may seem that much early. */
     static final long TOLERANCE = Time.MILLISECOND / 2;
 
-    /** More threads decode pictures that nobody wants, and many jobs at once keep the cores busy anyway. */
+    /** More threads decode frames that nobody wants, and many jobs at once keep the cores busy anyway. */
     private static final FileDecoder.Settings DECODING = new FileDecoder.Settings(1, false);
 
     private FrameDispatcher() {}
 
-    /** Runs on the job's own thread. The viewer is made from the duration, or from {@link Time#NONE} for a live stream. */
-    public static void run(StreamPlan plan, LongFunction<StillMaker> viewer, Job job) {
+    /** Runs on the job's own thread. The still maker is made from the duration, or from {@link Time#NONE} for a live stream. */
+    public static void run(StreamPlan plan, LongFunction<StillMaker> maker, Job job) {
         StreamInfo video = video(plan);
         if (plan.live().isPresent()) {
-            try (StillMaker live = viewer.apply(Time.NONE)) {
+            try (StillMaker live = maker.apply(Time.NONE)) {
                 live(plan, video, live, job);
             }
             return;
         }
         try (FileDecoder decoding = decoding(plan, job);
-                StillMaker finite = viewer.apply(decoding.duration())) {
+                StillMaker finite = maker.apply(decoding.duration())) {
             seek(decoding, finite, 0, decoding.duration());
         }
     }
@@ -51,32 +51,32 @@ public final class FrameDispatcher {
         return first.type() == TrackType.VIDEO ? first : FrameCursor.usual(plan.select(TrackSelection.parse("v:all")));
     }
 
-    /** Shows a viewer a stretch of a finite video, whose start it takes for zero, and finishes it. */
-    static void seek(FileDecoder decoding, StillMaker viewer, long from, long until) {
+    /** Shows a still maker a range of a finite video, whose start it takes for zero, and finishes it. */
+    static void seek(FileDecoder decoding, StillMaker maker, long from, long until) {
         boolean shown = false;
-        while (viewer.wanted() != Time.NEVER && (!shown || from + viewer.wanted() < until)) {
-            // A time within the last picture, or where only the sound goes on, gets that picture.
-            boolean found = decoding.seek(from + viewer.wanted() - TOLERANCE);
-            if (!found && (shown || !decoding.seekToShown(from + viewer.wanted()))) {
+        while (maker.wanted() != Time.NEVER && (!shown || from + maker.wanted() < until)) {
+            // A time within the last frame, or where only the audio goes on, gets that frame.
+            boolean found = decoding.seek(from + maker.wanted() - TOLERANCE);
+            if (!found && (shown || !decoding.seekToShown(from + maker.wanted()))) {
                 break;
             }
             try (DecodedFrames.Decoded decoded = Objects.requireNonNull(decoding.next())) {
-                show(decoded, viewer, decoded.time() - from);
+                show(decoded, maker, decoded.time() - from);
             }
             shown = true;
         }
-        viewer.finish(until - from);
+        maker.finish(until - from);
     }
 
-    private static void show(DecodedFrames.Decoded decoded, StillMaker viewer, long time) {
-        try (VideoNormaliser upright = new VideoNormaliser(
+    private static void show(DecodedFrames.Decoded decoded, StillMaker maker, long time) {
+        try (VideoNormaliser normaliser = new VideoNormaliser(
                         decoded.stream().requireVideo(), VideoNormaliser.Treatment.TONES_AND_FIELDS);
-                Frame picture = upright.of(decoded.frame())) {
-            viewer.see(picture, upright.shownSize(picture), time + TOLERANCE);
+                Frame frame = normaliser.of(decoded.frame())) {
+            maker.see(frame, normaliser.shownSize(frame), time + TOLERANCE);
         }
     }
 
-    private static void live(StreamPlan plan, StreamInfo video, StillMaker viewer, Job job) {
+    private static void live(StreamPlan plan, StreamInfo video, StillMaker maker, Job job) {
         AtomicLong end = new AtomicLong();
         LiveDecoder.run(
                 plan,
@@ -87,18 +87,18 @@ public final class FrameDispatcher {
                     public void accept(DecodedFrames.Decoded decoded) {
                         try (decoded) {
                             end.set(decoded.end());
-                            if (decoded.time() + TOLERANCE >= viewer.wanted()) {
-                                show(decoded, viewer, decoded.time());
+                            if (decoded.time() + TOLERANCE >= maker.wanted()) {
+                                show(decoded, maker, decoded.time());
                             }
                         }
                     }
 
                     @Override
                     public boolean full() {
-                        return viewer.wanted() == Time.NEVER;
+                        return maker.wanted() == Time.NEVER;
                     }
                 },
                 job);
-        viewer.finish(end.get());
+        maker.finish(end.get());
     }
 }

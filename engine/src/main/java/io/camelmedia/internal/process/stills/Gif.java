@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a looping GIF, in the 256 colours that suit its pictures best. They are all held until those are known. */
+/** Makes a looping GIF, in the 256 colours that suit its frames best. They are all held until those are known. */
 public final class Gif implements StillMaker {
     private static final long MOST_PIXELS = 64L << 20;
     private static final Rational HUNDREDTHS = new Rational(1, 100);
@@ -52,7 +52,7 @@ public final class Gif implements StillMaker {
     }
 
     @Override
-    public void see(Frame picture, Size shown, long time) {
+    public void see(Frame frame, Size shown, long time) {
         if (graph == null || format == null) {
             format = PixelLayouts.of(PixelFormat.RGB, style.sizeFor(shown));
             if (format.size().pixels() * count > MOST_PIXELS) {
@@ -63,7 +63,7 @@ public final class Gif implements StillMaker {
             }
             graph = resources.own(FilterGraph.video(format, HUNDREDTHS, rate, PALETTE + FilterGraph.videoOutput(0), 1));
         }
-        try (Frame small = scaler.scale(picture, format)) {
+        try (Frame small = scaler.scale(frame, format)) {
             long from = rate.inverse().rescale(made, HUNDREDTHS);
             do {
                 made++;

@@ -25,27 +25,27 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An output that makes images from the pictures which are encoded for another, and stores them before that one finishes. If it
+ * An output that makes images from the frames which are encoded for another, and stores them before that one finishes. If it
  * is shown none, or only the later ones, it decodes those that it needs itself.
  */
 public final class OutputWithStills<R> implements Output<R> {
     private final Output<R> output;
     private final StreamPlan plan;
-    private final List<LongFunction<StillMaker>> makers;
+    private final List<LongFunction<StillMaker>> factories;
     private final boolean fromStart;
     private final Job job;
     private final Resources resources = new Resources();
-    private final List<StillMaker> viewers = new ArrayList<>();
+    private final List<StillMaker> makers = new ArrayList<>();
     private final long from;
     private @Nullable Frame last;
     private long end;
 
-    /** The output stays the caller's. Each viewer is made from the output's duration. */
+    /** The output stays the caller's. Each still maker is made from the output's duration. */
     public OutputWithStills(
-            Output<R> output, StreamPlan plan, List<LongFunction<StillMaker>> makers, boolean fromStart, Job job) {
+            Output<R> output, StreamPlan plan, List<LongFunction<StillMaker>> factories, boolean fromStart, Job job) {
         this.output = output;
         this.plan = plan;
-        this.makers = FrameCursor.usual(plan).type() == TrackType.VIDEO ? makers : List.of();
+        this.factories = FrameCursor.usual(plan).type() == TrackType.VIDEO ? factories : List.of();
         this.fromStart = fromStart;
         this.job = job;
         from = plan.transcode() == null ? 0 : plan.transcode().start();
@@ -53,7 +53,7 @@ public final class OutputWithStills<R> implements Output<R> {
 
     @Override
     public @Nullable Consumer<Frame> frameListener() {
-        return fromStart && !makers.isEmpty() ? this::see : null;
+        return fromStart && !factories.isEmpty() ? this::see : null;
     }
 
     private long until() {
@@ -68,43 +68,44 @@ public final class OutputWithStills<R> implements Output<R> {
                 : Math.min(duration, plan.transcode().end());
     }
 
-    private void see(Frame picture) {
+    private void see(Frame frame) {
         Optional.ofNullable(last).ifPresent(Frame::close);
-        last = picture.share();
-        end = picture.time() + picture.timeBase().toMicros(picture.duration());
-        viewers.stream()
-                .filter(viewer -> picture.time() + FrameDispatcher.TOLERANCE >= viewer.wanted())
-                .forEach(viewer -> show(picture, viewer));
+        last = frame.share();
+        end = frame.time() + frame.timeBase().toMicros(frame.duration());
+        makers.stream()
+                .filter(maker -> frame.time() + FrameDispatcher.TOLERANCE >= maker.wanted())
+                .forEach(maker -> show(frame, maker));
     }
 
-    private static void show(Frame picture, StillMaker viewer) {
+    private static void show(Frame frame, StillMaker maker) {
         StreamInfo.Video encoded =
-                new StreamInfo.Video(picture.videoFormat(), Orientation.UPRIGHT, Rational.ONE, false, 0, 0);
-        try (VideoNormaliser upright = new VideoNormaliser(encoded, VideoNormaliser.Treatment.TONES);
-                Frame own = picture.share();
-                Frame plain = upright.of(own)) {
-            viewer.see(plain, plain.videoFormat().size(), picture.time() + FrameDispatcher.TOLERANCE);
+                new StreamInfo.Video(frame.videoFormat(), Orientation.UPRIGHT, Rational.ONE, false, 0, 0);
+        try (VideoNormaliser normaliser = new VideoNormaliser(encoded, VideoNormaliser.Treatment.TONES);
+                Frame own = frame.share();
+                Frame plain = normaliser.of(own)) {
+            maker.see(plain, plain.videoFormat().size(), frame.time() + FrameDispatcher.TOLERANCE);
         }
     }
 
-    /** Makes the viewers, so that a time which the input lacks fails before any work is done. */
+    /** Makes the still makers, so that a time which the input lacks fails before any work is done. */
     public void prepare() {
-        long until = makers.isEmpty() ? Time.NONE : until();
-        makers.forEach(maker -> viewers.add(resources.own(maker.apply(until == Time.NONE ? until : until - from))));
+        long until = factories.isEmpty() ? Time.NONE : until();
+        factories.forEach(
+                factory -> makers.add(resources.own(factory.apply(until == Time.NONE ? until : until - from))));
     }
 
     @Override
     public R finish(StreamEnd stream) {
-        for (StillMaker viewer : viewers) {
+        for (StillMaker maker : makers) {
             if (last == null) {
                 try (FileDecoder decoding = FrameDispatcher.decoding(plan, job)) {
-                    FrameDispatcher.seek(decoding, viewer, from, until());
+                    FrameDispatcher.seek(decoding, maker, from, until());
                 }
             } else {
-                if (viewer instanceof Poster && viewer.wanted() != Time.NEVER) {
-                    show(last, viewer);
+                if (maker instanceof Poster && maker.wanted() != Time.NEVER) {
+                    show(last, maker);
                 }
-                viewer.finish(end);
+                maker.finish(end);
             }
         }
         return output.finish(stream);

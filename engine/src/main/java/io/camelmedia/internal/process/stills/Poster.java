@@ -11,11 +11,11 @@ import io.camelmedia.internal.process.images.PixelLayouts;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes one picture. Left to choose, it passes over those that are black or blank, and failing all takes the best. */
+/** Takes one frame. Left to choose, it passes over those that are black or blank, and failing all takes the best. */
 public final class Poster implements StillMaker {
     private static final VideoFormat GLANCE = PixelLayouts.of(PixelFormat.GREY, new Size(32, 32));
 
-    /** The least deviation of the grey levels. Noise in a black picture stays below it. */
+    /** The least deviation of the grey levels. Noise in a black frame stays below it. */
     private static final double WORTH_SEEING = 12;
 
     private static final int MOST_TRIES = 18;
@@ -44,20 +44,20 @@ public final class Poster implements StillMaker {
     }
 
     @Override
-    public void see(Frame picture, Size shown, long time) {
-        double score = auto ? deviation(picture) : WORTH_SEEING;
+    public void see(Frame frame, Size shown, long time) {
+        double score = auto ? deviation(frame) : WORTH_SEEING;
         if (score > bestScore) {
             close();
-            best = picture.share();
+            best = frame.share();
             bestSize = shown;
             bestScore = score;
         }
         wanted = score >= WORTH_SEEING || ++tries == MOST_TRIES ? Time.NEVER : Math.max(wanted, time) + step;
     }
 
-    private static double deviation(Frame picture) {
+    private static double deviation(Frame frame) {
         try (Scaler scaler = new Scaler();
-                Frame small = scaler.scale(picture, GLANCE)) {
+                Frame small = scaler.scale(frame, GLANCE)) {
             byte[] grey = Pixels.bytes(small);
             double mean = IntStream.range(0, grey.length)
                     .map(i -> grey[i] & 0xFF)

@@ -5,13 +5,13 @@ import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.process.images.ImageFormat;
 import io.camelmedia.internal.process.transcode.Ladder;
 
-/** Makes images from some of a video's pictures. It says which it wants, so that a finite input need not all be decoded. */
+/** Makes images from some of a video's frames. It says which it wants, so that a finite input need not all be decoded. */
 public interface StillMaker extends AutoCloseable {
-    /** Returns the time from which it wants its next picture, or {@link Time#NEVER} if it has enough. */
+    /** Returns the time from which it wants its next frame, or {@link Time#NEVER} if it has enough. */
     long wanted();
 
-    /** Borrows an upright picture that is shown at this size and time. */
-    void see(Frame picture, Size shown, long time);
+    /** Borrows an upright frame that is shown at this size and time. */
+    void see(Frame frame, Size shown, long time);
 
     /** Hands over what is still to be stored. It takes where the video ends. */
     void finish(long end);
@@ -34,8 +34,8 @@ public interface StillMaker extends AutoCloseable {
             return size.scale(shown) >= 1 ? shown : size.sizeFor(shown);
         }
 
-        byte[] encode(Frame picture, Size shown) {
-            return format.encode(picture, sizeFor(shown), quality);
+        byte[] encode(Frame frame, Size shown) {
+            return format.encode(frame, sizeFor(shown), quality);
         }
     }
 }

@@ -7,7 +7,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
-/** Takes a picture at every interval. Those of a live stream are named by the time of day, so that a restart overwrites none. */
+/** Takes a frame at every interval. Those of a live stream are named by the time of day, so that a restart overwrites none. */
 public final class StillSeries implements StillMaker {
     private static final DateTimeFormatter STAMP =
             DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -32,14 +32,14 @@ public final class StillSeries implements StillMaker {
     }
 
     @Override
-    public void see(Frame picture, Size shown, long time) {
+    public void see(Frame frame, Size shown, long time) {
         long number = Math.max(wanted, time) / interval + 1;
         lastStamp = Math.max(lastStamp + 1, System.currentTimeMillis());
         String name = live ? STAMP.format(Instant.ofEpochMilli(lastStamp)) : String.format(Locale.ROOT, "%05d", number);
         output.accept(
                 "still-" + name + "." + style.format().extension(),
                 style.format().contentType(),
-                style.encode(picture, shown));
+                style.encode(frame, shown));
         wanted = number * interval;
     }
 

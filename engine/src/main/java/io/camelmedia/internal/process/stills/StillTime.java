@@ -5,7 +5,7 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.text.Values;
 
 /**
- * When a picture is taken: at a time, at a share of the duration, or with neither at the first that is worth seeing.
+ * When a frame is taken: at a time, at a share of the duration, or with neither at the first that is worth seeing.
  *
  * @param time microseconds, or {@link Time#NONE}
  * @param percent negative for none

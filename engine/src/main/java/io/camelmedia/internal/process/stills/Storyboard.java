@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
-/** Makes sheets of small pictures, and the WebVTT index from which players show them over the seek bar. */
+/** Makes sheets of thumbnails, and the WebVTT index from which players show them over the seek bar. */
 public final class Storyboard implements StillMaker {
     public static final String INDEX = "storyboard.vtt";
 
@@ -53,7 +53,7 @@ public final class Storyboard implements StillMaker {
     }
 
     @Override
-    public void see(Frame picture, Size shown, long time) {
+    public void see(Frame frame, Size shown, long time) {
         if (times.isEmpty()) {
             tile = style.sizeFor(shown);
             across = Math.max(1, Math.min(MOST_ACROSS, WIDEST_SHEET / Math.max(tile.width(), tile.height())));
@@ -61,7 +61,7 @@ public final class Storyboard implements StillMaker {
         }
         int place = times.size() % (across * across);
         int row = tile.width() * PIXEL_BYTES;
-        try (Frame small = scaler.scale(picture, PixelLayouts.of(PixelFormat.RGB, tile))) {
+        try (Frame small = scaler.scale(frame, PixelLayouts.of(PixelFormat.RGB, tile))) {
             byte[] pixels = Pixels.bytes(small);
             for (int y = 0; y < tile.height(); y++) {
                 System.arraycopy(

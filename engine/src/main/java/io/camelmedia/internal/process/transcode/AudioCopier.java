@@ -14,7 +14,7 @@ public final class AudioCopier implements TrackWorker {
 
     private final CodecParameters parameters;
     private final Rational timeBase;
-    private final TrackSink outlet;
+    private final TrackSink sink;
     private final boolean trimmed;
     private long expected = Time.NONE;
 
@@ -23,12 +23,12 @@ public final class AudioCopier implements TrackWorker {
      *
      * @param trimmed whether what lies before zero was cut away, and so is no encoder's priming
      */
-    public AudioCopier(StreamInfo stream, CodecParameters parameters, boolean trimmed, TrackSink outlet) {
+    public AudioCopier(StreamInfo stream, CodecParameters parameters, boolean trimmed, TrackSink sink) {
         this.parameters = parameters;
         this.timeBase = stream.requireAudio().timeBase();
         this.trimmed = trimmed;
-        this.outlet = outlet;
-        outlet.declare(new OutputTrack(stream, true, parameters.copy(), timeBase, null));
+        this.sink = sink;
+        sink.declare(new OutputTrack(stream, true, parameters.copy(), timeBase, null));
     }
 
     @Override
@@ -47,6 +47,6 @@ public final class AudioCopier implements TrackWorker {
         }
         packet.setTimes(pts, pts);
         expected = pts + packet.duration();
-        outlet.write(packet);
+        sink.write(packet);
     }
 }

@@ -74,16 +74,16 @@ public record AudioPlan(EncoderInfo encoder, TranscodeSpec.Audio spec, String fi
         return supported.contains(USUAL_SAMPLE_RATE) ? USUAL_SAMPLE_RATE : Collections.max(supported);
     }
 
-    /** Returns the encoder's settings for the sound that the filters give. */
-    Encoder.Settings settings(AudioFormat sound) {
+    /** Returns the encoder's settings for the audio that the filters give. */
+    Encoder.Settings settings(AudioFormat audioFormat) {
         Map<String, String> options = new TreeMap<>();
         long perChannel = switch (encoder.codec()) {
-            case "aac", "mp3" -> Math.min(64_000, sound.sampleRate() * 3L);
+            case "aac", "mp3" -> Math.min(64_000, audioFormat.sampleRate() * 3L);
             case "opus" -> 48_000;
             case "amr_nb" -> 12_200;
             default -> 0;
         };
-        long bitRate = Objects.requireNonNullElse(spec.bitRate(), perChannel * sound.channels());
+        long bitRate = Objects.requireNonNullElse(spec.bitRate(), perChannel * audioFormat.channels());
         if (bitRate > 0) {
             options.put("b", Long.toString(bitRate));
         }

@@ -16,7 +16,7 @@ import io.camelmedia.internal.stream.TrackSink;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes, filters and encodes an audio track, all on one thread since each step is cheap. Sound is first brought to
+ * Decodes, filters and encodes an audio track, all on one thread since each step is cheap. Audio is first brought to
  * the track's probed layout and rate, so the filters and the encoder never see a change of format.
  */
 public final class AudioWorker implements TrackWorker {
@@ -29,7 +29,7 @@ public final class AudioWorker implements TrackWorker {
 
     private final long encodedFrom;
     private final WorkerContext run;
-    private final TrackSink outlet;
+    private final TrackSink sink;
     private final BoundedQueue<Packet> packets;
     private final AudioFormat steady;
     private final SampleClock clock;
@@ -46,7 +46,7 @@ public final class AudioWorker implements TrackWorker {
     /**
      * Starts the thread. The parameters must stay open until it has ended.
      *
-     * @param from the time before which the outlet wants no packet, or {@link Time#NONE}
+     * @param from the time before which the sink wants no packet, or {@link Time#NONE}
      */
     public AudioWorker(
             WorkerContext run,
@@ -54,12 +54,12 @@ public final class AudioWorker implements TrackWorker {
             CodecParameters parameters,
             AudioPlan plan,
             long from,
-            TrackSink outlet) {
+            TrackSink sink) {
         // The packets of other codecs lean on all those before them, so their encoders must see everything again.
         encodedFrom = from != Time.NONE && plan.encoder().codec().equals("aac") ? from - SETTLING : 0;
         this.run = run;
-        this.outlet = outlet;
-        packets = run.pipe(PACKETS);
+        this.sink = sink;
+        packets = run.queue(PACKETS);
         AudioFormat source = stream.requireAudio();
         boolean wide =
                 source.sampleFormat().startsWith("s32") || source.sampleFormat().startsWith("s16");
@@ -68,11 +68,11 @@ public final class AudioWorker implements TrackWorker {
         clock = new SampleClock(
                 steady.timeBase().fromMicros(TOLERANCE), steady.timeBase().fromMicros(run.end()));
         filters = run.resources().own(FilterGraph.audio(steady, plan.filters()));
-        AudioFormat output = filters.outputSound(0);
+        AudioFormat output = filters.outputAudioFormat(0);
         outputBase = output.timeBase();
         encoder = run.resources().own(Encoder.audio(plan.settings(output), output));
         filters.setFrameSize(0, encoder.frameSize());
-        outlet.declare(new OutputTrack(stream, false, encoder.parameters(), outputBase, null));
+        sink.declare(new OutputTrack(stream, false, encoder.parameters(), outputBase, null));
         run.workers().spawn("audio", () -> work(stream, parameters));
     }
 
@@ -86,7 +86,7 @@ public final class AudioWorker implements TrackWorker {
             }
             filters.push(null);
             filters.drain(this::encode);
-            encoder.encode(null, outlet::write);
+            encoder.encode(null, sink::write);
         } finally {
             if (converter != null) {
                 converter.close();
@@ -167,7 +167,7 @@ public final class AudioWorker implements TrackWorker {
             frame.setTime(samplesOut, frame.samples(), outputBase);
             samplesOut += frame.samples();
             if (frame.time() >= encodedFrom) {
-                encoder.encode(frame, outlet::write);
+                encoder.encode(frame, sink::write);
             }
         }
     }

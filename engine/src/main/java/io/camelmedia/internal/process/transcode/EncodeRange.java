@@ -9,20 +9,20 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * Which pictures of a video track are encoded. They are the very ones that a run over all of it has at those times.
+ * Which frames of a video track are encoded. They are the very ones that a run over all of it has at those times.
  *
  * @param anchor the time of the track's first frame, which the constant rate is centred on; or {@link Time#NONE}
  * @param spans one for each rung
  */
 public record EncodeRange(long anchor, List<Span> spans) {
-    /** A deinterlacer looks at each picture's neighbours, and times are rounded to the nearest frame. */
+    /** A deinterlacer looks at each frame's neighbours, and times are rounded to the nearest frame. */
     private static final int MARGIN_FRAMES = 3;
 
     public static EncodeRange all(int rungs) {
         return new EncodeRange(Time.NONE, Collections.nCopies(rungs, Span.ALL));
     }
 
-    /** Returns the time from which pictures must go through the filters. Those of a route may need them all. */
+    /** Returns the time from which frames must go through the filters. Those of a route may need them all. */
     public long from(VideoPlan plan) {
         return plan.filter() != null
                 ? Time.NONE
@@ -35,7 +35,7 @@ public record EncodeRange(long anchor, List<Span> spans) {
                 : Math.max(0, plan.frameRate().inverse().fromMicros(from(plan)) - MARGIN_FRAMES);
     }
 
-    /** Returns up to where the source is needed for pictures before this time. */
+    /** Returns up to where the source is needed for frames before this time. */
     public static long horizon(VideoPlan plan, long until) {
         return until == Time.NEVER ? until : until + plan.frameRate().inverse().toMicros(MARGIN_FRAMES);
     }

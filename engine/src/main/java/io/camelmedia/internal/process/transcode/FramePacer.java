@@ -20,13 +20,13 @@ final class FramePacer implements AutoCloseable {
     private long lastPts = Time.NONE;
 
     /** The rate is made constant unless the source is a rung too. The output borrows each frame. */
-    FramePacer(VideoPlan plan, EncodeRange stretch, long end, Consumer<Frame> output) {
+    FramePacer(VideoPlan plan, EncodeRange range, long end, Consumer<Frame> output) {
         this.end = end;
         this.output = output;
         frameRate = plan.frameRate();
         constant = !plan.copy();
-        clock = stretch.clock(plan);
-        nextSlot = stretch.firstSlot(plan);
+        clock = range.clock(plan);
+        nextSlot = range.firstSlot(plan);
         begin = frameRate.inverse().toMicros(nextSlot);
     }
 

@@ -105,7 +105,7 @@ public sealed interface Keyframes {
         }
     }
 
-    /** Where a live source has its own, each of which is added before its picture is decoded. */
+    /** Where a live source has its own, each of which is added before its frame is decoded. */
     final class Following implements Keyframes {
         private static final int REMEMBERED = 256;
         private static final int NEVER_BY_COUNT = 1_000_000;

@@ -15,11 +15,11 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Tries a route's options on a blank picture and silence, so that a wrong one fails at the start and not on a file. */
+/** Tries a route's options on a blank frame and silence, so that a wrong one fails at the start and not on a file. */
 public final class OptionTrial {
     private static final Size SIZE = new Size(640, 360);
     private static final Rational FRAME_RATE = new Rational(25, 1);
-    private static final AudioFormat SOUND = new AudioFormat(48_000, 2, "stereo", "fltp");
+    private static final AudioFormat AUDIO = new AudioFormat(48_000, 2, "stereo", "fltp");
     private static final OutputNeeds USUAL = new OutputNeeds("h264", "aac", null, true, 0);
 
     private OptionTrial() {}
@@ -62,15 +62,15 @@ public final class OptionTrial {
         }
         try (FilterGraph blank = FilterGraph.generator(
                         "color=size=" + SIZE + ",format=" + pixelFormat + "," + FilterGraph.videoOutput(0));
-                Frame picture = Objects.requireNonNull(blank.pull(0))) {
-            Encoder.video(new Encoder.Settings(encoder.name(), options, true), picture, FRAME_RATE)
+                Frame frame = Objects.requireNonNull(blank.pull(0))) {
+            Encoder.video(new Encoder.Settings(encoder.name(), options, true), frame, FRAME_RATE)
                     .close();
         }
     }
 
     /** These encoders would lower a bit rate that no input could have, and go on. */
     private static void checkBitRate(String codec, TranscodeSpec.Audio audio) {
-        long sampleRate = Objects.requireNonNullElse(audio.sampleRate(), SOUND.sampleRate());
+        long sampleRate = Objects.requireNonNullElse(audio.sampleRate(), AUDIO.sampleRate());
         long most = switch (codec) {
             case "aac" -> 6 * sampleRate * Objects.requireNonNullElse(audio.channels(), 8);
             case "mp3" -> sampleRate < 32_000 ? 160_000 : 320_000;
@@ -85,11 +85,11 @@ public final class OptionTrial {
     private static void checkAudio(TranscodeSpec.Audio audio) {
         TranscodeSpec.Audio unfiltered = new TranscodeSpec.Audio(
                 audio.codec(), audio.bitRate(), audio.sampleRate(), audio.channels(), null, audio.options());
-        AudioPlan plan = AudioPlan.of(unfiltered, SOUND, USUAL);
+        AudioPlan plan = AudioPlan.of(unfiltered, AUDIO, USUAL);
         checkBitRate(plan.encoder().codec(), audio);
-        try (FilterGraph filters = FilterGraph.audio(SOUND, plan.filters())) {
-            AudioFormat sound = filters.outputSound(0);
-            Encoder.audio(plan.settings(sound), sound).close();
+        try (FilterGraph filters = FilterGraph.audio(AUDIO, plan.filters())) {
+            AudioFormat audioFormat = filters.outputAudioFormat(0);
+            Encoder.audio(plan.settings(audioFormat), audioFormat).close();
         }
     }
 }

@@ -48,21 +48,21 @@ final class PassThrough {
 
     static Optional<String> byFormat(StreamInfo stream) {
         StreamInfo.Video video = stream.requireVideo();
-        VideoFormat picture = video.picture();
-        Size size = picture.size();
+        VideoFormat frameFormat = video.picture();
+        Size size = frameFormat.size();
         Map<String, Boolean> obstacles = new LinkedHashMap<>();
         obstacles.put("its codec is " + stream.codec(), !stream.codec().equals("h264"));
         obstacles.put(
                 "its profile is " + stream.profile(), stream.profile() != null && !PROFILES.contains(stream.profile()));
         obstacles.put(
                 "it is full-range or HDR",
-                picture.colour().fullRange() || picture.colour().hdr());
+                frameFormat.colour().fullRange() || frameFormat.colour().hdr());
         obstacles.put(
-                "its pixel format is " + picture.pixelFormat(),
-                !picture.pixelFormat().equals("yuv420p"));
+                "its pixel format is " + frameFormat.pixelFormat(),
+                !frameFormat.pixelFormat().equals("yuv420p"));
         obstacles.put("it is interlaced", video.interlaced());
         obstacles.put("it is rotated or mirrored", !video.orientation().equals(Orientation.UPRIGHT));
-        obstacles.put("its pixels are not square", !picture.squareSize().equals(size));
+        obstacles.put("its pixels are not square", !frameFormat.squareSize().equals(size));
         obstacles.put(
                 "its size is " + size, size.width() % 2 != 0 || size.height() % 2 != 0 || size.shortSide() > 2160);
         obstacles.put("its frame rate is over 60", video.frameRate().value() > VideoPlanner.FASTEST_STREAMED);

@@ -11,14 +11,14 @@ import io.camelmedia.internal.stream.TrackSink;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Encodes one rung. It opens on the first picture, and forces the keyframes that all rungs share. */
+/** Encodes one rung. It opens on the first frame, and forces the keyframes that all rungs share. */
 final class RungEncoder implements AutoCloseable {
     private final StreamInfo source;
     private final Encoder.Settings settings;
     private final @Nullable Keyframes keyframes;
     private final Supplier<Rational> frameRate;
     private final Span span;
-    private final TrackSink outlet;
+    private final TrackSink sink;
     private @Nullable Encoder encoder;
     private Rational timeBase = Rational.MICROS;
     private long lastPts = Time.NONE;
@@ -28,20 +28,20 @@ final class RungEncoder implements AutoCloseable {
     RungEncoder(
             StreamInfo source,
             VideoPlan plan,
-            EncodeRange stretch,
+            EncodeRange range,
             int rung,
             Supplier<Rational> frameRate,
-            TrackSink outlet) {
+            TrackSink sink) {
         this.source = source;
         settings = plan.rungs().get(rung).settings();
         keyframes = plan.keyframes();
-        span = stretch.spans().get(rung);
-        frames = stretch.firstSlot(plan);
+        span = range.spans().get(rung);
+        frames = range.firstSlot(plan);
         this.frameRate = frameRate;
-        this.outlet = outlet;
+        this.sink = sink;
     }
 
-    /** Takes a picture, which stays the caller's. */
+    /** Takes a frame, which stays the caller's. */
     void accept(Frame frame) {
         timeBase = lastPts == Time.NONE ? frame.timeBase() : timeBase;
         // A graph that was built anew may count in another time base, and a user's filter may repeat a time.
@@ -57,16 +57,16 @@ final class RungEncoder implements AutoCloseable {
         }
         if (encoder == null) {
             encoder = Encoder.video(settings, frame, frameRate.get());
-            outlet.declare(new OutputTrack(source, false, encoder.parameters(), timeBase, frameRate.get()));
+            sink.declare(new OutputTrack(source, false, encoder.parameters(), timeBase, frameRate.get()));
         }
         frame.forceKeyframe(now > period);
         period = now;
-        encoder.encode(frame, outlet::write);
+        encoder.encode(frame, sink::write);
     }
 
     void finish() {
         if (encoder != null) {
-            encoder.encode(null, outlet::write);
+            encoder.encode(null, sink::write);
         }
     }
 

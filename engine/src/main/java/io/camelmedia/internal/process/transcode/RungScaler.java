@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Filters each picture into one for every rung, and builds its graph anew whenever the source's format changes. */
+/** Filters each frame into one for every rung, and builds its graph anew whenever the source's format changes. */
 final class RungScaler implements AutoCloseable {
     private final String label;
     private final VideoPlan plan;
@@ -33,47 +33,48 @@ final class RungScaler implements AutoCloseable {
         this.frameRate = plan.frameRate();
     }
 
-    /** Returns the rate of the output, which is settled before the first picture leaves. */
+    /** Returns the rate of the output, which is settled before the first frame leaves. */
     Rational frameRate() {
         return frameRate;
     }
 
-    /** Takes a picture, which stays the caller's. */
+    /** Takes a frame, which stays the caller's. */
     void accept(Frame frame) {
-        VideoFormat picture = VideoNormaliser.complete(frame, source.picture());
-        if (graph == null || !picture.equals(format) || (frame.interlaced() && !deinterlace)) {
+        VideoFormat frameFormat = VideoNormaliser.complete(frame, source.picture());
+        if (graph == null || !frameFormat.equals(format) || (frame.interlaced() && !deinterlace)) {
             finish();
             deinterlace |= frame.interlaced();
-            format = picture;
-            graph = build(picture, frame.timeBase());
+            format = frameFormat;
+            graph = build(frameFormat, frame.timeBase());
         }
         graph.push(frame);
         drain(graph);
     }
 
-    private FilterGraph build(VideoFormat picture, Rational timeBase) {
+    private FilterGraph build(VideoFormat frameFormat, Rational timeBase) {
         if (outputColour == null) {
-            outputColour = VideoFilters.outputColour(picture, plan.pixelFormat());
+            outputColour = VideoFilters.outputColour(frameFormat, plan.pixelFormat());
         }
-        Size shown = picture.displaySize(source.orientation());
+        Size shown = frameFormat.displaySize(source.orientation());
         if (plan.filter() != null) {
             VideoFilters.Shape shape =
-                    VideoFilters.shapeAfter(label, picture, source.orientation(), plan.frameRate(), plan.filter());
+                    VideoFilters.shapeAfter(label, frameFormat, source.orientation(), plan.frameRate(), plan.filter());
             shown = shape.size();
             frameRate = shape.frameRate();
         }
-        boolean heavy = deinterlace || VideoFilters.toneMaps(picture, plan.pixelFormat());
+        boolean heavy = deinterlace || VideoFilters.toneMaps(frameFormat, plan.pixelFormat());
         int cores = Runtime.getRuntime().availableProcessors();
-        String filters = VideoFilters.describe(plan, picture, source.orientation(), deinterlace, shown, outputColour);
+        String filters =
+                VideoFilters.describe(plan, frameFormat, source.orientation(), deinterlace, shown, outputColour);
         return FilterGraph.video(
-                picture, timeBase, plan.frameRate(), filters, Math.max(1, Math.min(8, heavy ? cores : cores / 4)));
+                frameFormat, timeBase, plan.frameRate(), filters, Math.max(1, Math.min(8, heavy ? cores : cores / 4)));
     }
 
     private void drain(FilterGraph from) {
         boolean more = true;
         while (more) {
             more = false;
-            // In turns, so that no rung's pictures pile up inside the graph.
+            // In turns, so that no rung's frames pile up inside the graph.
             for (int i = 0; i < outputs.size(); i++) {
                 Frame frame = from.pull(i);
                 if (frame != null) {
@@ -85,7 +86,7 @@ final class RungScaler implements AutoCloseable {
         }
     }
 
-    /** Sends on the pictures that the filters still hold. */
+    /** Sends on the frames that the filters still hold. */
     void finish() {
         if (graph != null) {
             graph.push(null);

@@ -4,7 +4,7 @@ import io.camelmedia.internal.base.Time;
 
 /**
  * Keeps a track's samples where their timestamps say, from time zero on: encoders count samples, so a gap or an
- * overlap left alone would move all later sound against the picture. It works in samples.
+ * overlap left alone would move all later audio against the video. It works in samples.
  */
 final class SampleClock {
     private final long tolerance;

@@ -8,19 +8,19 @@ import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.TrackSink;
 
-/** Rewrites a text subtitle track in the terminal's format, and trims its cues to the output. */
+/** Rewrites a text subtitle track in the output's format, and trims its cues to its length. */
 public final class SubtitleWorker implements TrackWorker {
     private final WorkerContext run;
     private final SubtitleConverter converter;
-    private final TrackSink outlet;
+    private final TrackSink sink;
 
     /** The parameters stay the caller's. */
     public SubtitleWorker(
-            WorkerContext run, StreamInfo stream, CodecParameters parameters, String encoder, TrackSink outlet) {
+            WorkerContext run, StreamInfo stream, CodecParameters parameters, String encoder, TrackSink sink) {
         this.run = run;
-        this.outlet = outlet;
+        this.sink = sink;
         converter = run.resources().own(new SubtitleConverter(parameters, stream.timeBase(), encoder));
-        outlet.declare(new OutputTrack(stream, false, converter.parameters(), Rational.MICROS, null));
+        sink.declare(new OutputTrack(stream, false, converter.parameters(), Rational.MICROS, null));
     }
 
     @Override
@@ -33,7 +33,7 @@ public final class SubtitleWorker implements TrackWorker {
                 cue.rescale(Rational.MICROS);
                 cue.setTimes(from, from);
                 cue.setDuration(to - from);
-                outlet.write(cue);
+                sink.write(cue);
             }
         }
     }

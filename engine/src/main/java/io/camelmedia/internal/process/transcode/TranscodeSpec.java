@@ -11,7 +11,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code ffmpeg:transcode} asks for. A null leaves the choice to the source and the terminal.
+ * What {@code ffmpeg:transcode} asks for. A null leaves the choice to the source and the output.
  *
  * @param start microseconds into the media
  * @param end microseconds into the media, or {@link Time#NEVER}
@@ -36,7 +36,7 @@ public record TranscodeSpec(Video video, Audio audio, long start, long end) {
             @Nullable String filter,
             @JsonIgnore @Nullable FrameProcessor processor,
             Tuning tuning) {
-        /** Returns whether the route itself changes the pictures. */
+        /** Returns whether the route itself changes the frames. */
         public boolean retouches() {
             return filter != null || processor != null;
         }

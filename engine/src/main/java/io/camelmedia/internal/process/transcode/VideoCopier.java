@@ -11,15 +11,15 @@ import io.camelmedia.internal.stream.TrackSink;
 /** Passes a video track's packets on as they are. */
 public final class VideoCopier implements TrackWorker {
     private final String label;
-    private final TrackSink outlet;
+    private final TrackSink sink;
     private boolean shownAny;
     private boolean cut;
 
     /** The parameters stay the caller's. */
-    public VideoCopier(String label, StreamInfo stream, CodecParameters parameters, TrackSink outlet) {
+    public VideoCopier(String label, StreamInfo stream, CodecParameters parameters, TrackSink sink) {
         this.label = label;
-        this.outlet = outlet;
-        outlet.declare(new OutputTrack(
+        this.sink = sink;
+        sink.declare(new OutputTrack(
                 stream,
                 true,
                 parameters.copy(),
@@ -29,11 +29,11 @@ public final class VideoCopier implements TrackWorker {
 
     @Override
     public void accept(Packet packet) {
-        // A hidden keyframe after pictures were shown is where an edit ends.
+        // A hidden keyframe after frames were shown is where an edit ends.
         cut |= shownAny && packet.hidden() && packet.keyframe();
         shownAny |= !packet.hidden();
         if (!cut && packet.pts() != Time.NONE) {
-            outlet.write(packet);
+            sink.write(packet);
             return;
         }
         try (packet) {

@@ -70,7 +70,7 @@ final class VideoEncoderOptions {
         return built.options;
     }
 
-    /** Makes an encoder give each packet as soon as it has the picture, unless the route tunes it otherwise. */
+    /** Makes an encoder give each packet as soon as it has the frame, unless the route tunes it otherwise. */
     static void withoutDelay(String encoder, TranscodeSpec.Tuning tuning, Map<String, String> options) {
         if (encoder.startsWith("libx26") && (tuning.bFrames() == null || tuning.bFrames() == 0)) {
             options.putIfAbsent("tune", "zerolatency");

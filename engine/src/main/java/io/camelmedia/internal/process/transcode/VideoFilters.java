@@ -14,27 +14,27 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Writes the filter graph that takes a decoded picture to every rung: upright, square, even, and in the right colours. */
+/** Writes the filter graph that takes a decoded frame to every rung: upright, square, even, and in the right colours. */
 final class VideoFilters {
     private VideoFilters() {}
 
-    /** The pictures that a user's filters give. */
+    /** The frames that a user's filters give. */
     record Shape(Size size, Rational frameRate) {}
 
-    /** Builds the user's filters on their own to see what they make of such pictures. */
+    /** Builds the user's filters on their own to see what they make of such frames. */
     static Shape shapeAfter(
-            String label, VideoFormat picture, Orientation orientation, Rational frameRate, String filter) {
+            String label, VideoFormat frameFormat, Orientation orientation, Rational frameRate, String filter) {
         String filters = VideoNormaliser.turn(orientation) + "," + filter + "," + FilterGraph.videoOutput(0);
-        try (FilterGraph graph = FilterGraph.video(picture, frameRate.inverse(), frameRate, filters, 1)) {
+        try (FilterGraph graph = FilterGraph.video(frameFormat, frameRate.inverse(), frameRate, filters, 1)) {
             return new Shape(graph.outputSize(), graph.outputFrameRate().orElse(frameRate));
         } catch (AvException e) {
             throw new InvalidMediaException(
                     InvalidMediaException.Reason.UNSUPPORTED,
-                    "videoFilter does not fit " + label + " (" + picture.size() + "): " + e.getMessage());
+                    "videoFilter does not fit " + label + " (" + frameFormat.size() + "): " + e.getMessage());
         }
     }
 
-    /** Returns the colours of the output, given those of the first picture. */
+    /** Returns the colours of the output, given those of the first frame. */
     static Colour outputColour(VideoFormat source, String pixelFormat) {
         Colour colour = toneMaps(source, pixelFormat) ? Colour.HD : source.colour();
         boolean rgb = EncoderInfo.isRgb(pixelFormat);
@@ -53,7 +53,7 @@ final class VideoFilters {
     /**
      * Returns the graph, with one output for each rung.
      *
-     * @param shown the size of the picture after turning and the user's filters, with square pixels
+     * @param shown the size of the frame after turning and the user's filters, with square pixels
      */
     static String describe(
             VideoPlan plan,

@@ -29,7 +29,7 @@ public record VideoPlan(
         @Nullable Keyframes keyframes,
         int decoderThreads) {
 
-    /** Returns the times at which the encoded rungs will begin segments, from their first picture to before an end. It knows of no filter. */
+    /** Returns the times at which the encoded rungs will begin segments, from their first frame to before an end. It knows of no filter. */
     public List<Long> segmentStarts(long first, long end, long segmentDuration) {
         Keyframes forced = Objects.requireNonNull(keyframes);
         Rational tick = frameRate.inverse();

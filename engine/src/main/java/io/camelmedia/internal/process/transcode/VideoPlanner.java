@@ -66,7 +66,7 @@ public final class VideoPlanner {
     /** Plans a track, given what {@link #copied} says of it. */
     public VideoPlan plan(String label, StreamInfo stream, @Nullable CopiedRung copied) {
         TranscodeSpec.Video video = spec.video();
-        Shaped shaped = shape(label, stream);
+        FilteredFormat shaped = shape(label, stream);
         Rational rate = shaped.rate;
         if (!needs.adaptive()) {
             return video.ladder().copies()
@@ -104,7 +104,7 @@ public final class VideoPlanner {
     public VideoPlan planLive(
             String label, StreamInfo stream, Keyframes keyframes, UnaryOperator<List<LadderPlanner.Step>> rungs) {
         live = true;
-        Shaped shaped = shape(label, stream);
+        FilteredFormat shaped = shape(label, stream);
         boolean copies = spec.video().ladder().copies();
         return assemble(
                 stream,
@@ -115,11 +115,11 @@ public final class VideoPlanner {
                 copies ? new Keyframes.Following() : keyframes(shaped.outputRate, keyframes));
     }
 
-    /** The rate is that at which pictures enter the filter. */
-    private record Shaped(
+    /** The rate is that at which frames enter the filter. */
+    private record FilteredFormat(
             Rational rate, @Nullable String filter, Rational outputRate, List<LadderPlanner.Step> steps) {}
 
-    private Shaped shape(String label, StreamInfo stream) {
+    private FilteredFormat shape(String label, StreamInfo stream) {
         TranscodeSpec.Video video = spec.video();
         StreamInfo.Video source = stream.requireVideo();
         Rational rate = frameRate(source.frameRate());
@@ -129,7 +129,7 @@ public final class VideoPlanner {
         VideoFilters.Shape shape = filter == null
                 ? new VideoFilters.Shape(source.displaySize(), rate)
                 : VideoFilters.shapeAfter(label, source.picture(), source.orientation(), rate, filter);
-        return new Shaped(
+        return new FilteredFormat(
                 rate,
                 filter,
                 shape.frameRate(),

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes a video track once and encodes every rung: one thread decodes, one filters, and each encoder has its own. */
 public final class VideoWorker implements TrackWorker {
-    /** Players cope with sound that outlasts the picture by this much; beyond it the last picture is held. */
+    /** Players cope with audio that outlasts the video by this much; beyond it the last frame is held. */
     static final long LONGEST_UNFILLED_END = Time.SECOND / 2;
 
     private static final int PACKETS = 16;
@@ -34,13 +34,13 @@ public final class VideoWorker implements TrackWorker {
             StreamInfo stream,
             CodecParameters parameters,
             VideoPlan plan,
-            EncodeRange stretch,
-            List<TrackSink> outlets) {
+            EncodeRange range,
+            List<TrackSink> sinks) {
         this.run = run;
-        packets = run.pipe(PACKETS);
-        BoundedQueue<Frame> decoded = run.pipe(FRAMES);
+        packets = run.queue(PACKETS);
+        BoundedQueue<Frame> decoded = run.queue(FRAMES);
         List<BoundedQueue<Frame>> scaled =
-                outlets.stream().map(outlet -> run.<Frame>pipe(FRAMES)).toList();
+                sinks.stream().map(sink -> run.<Frame>queue(FRAMES)).toList();
         RungScaler scaler = new RungScaler(
                 run.job().label(),
                 plan,
@@ -48,11 +48,11 @@ public final class VideoWorker implements TrackWorker {
                 scaled);
         run.workers().spawn("decode", () -> decode(stream, parameters, plan.decoderThreads(), decoded));
         run.workers().spawn("filter", () -> {
-            filter(stream, plan, stretch, decoded, scaler);
+            filter(stream, plan, range, decoded, scaler);
             scaled.forEach(BoundedQueue::end);
         });
-        for (int i = 0; i < outlets.size(); i++) {
-            RungEncoder encoder = new RungEncoder(stream, plan, stretch, i, scaler::frameRate, outlets.get(i));
+        for (int i = 0; i < sinks.size(); i++) {
+            RungEncoder encoder = new RungEncoder(stream, plan, range, i, scaler::frameRate, sinks.get(i));
             BoundedQueue<Frame> frames = scaled.get(i);
             boolean watched = i == 0;
             run.workers().spawn("encode", () -> {
@@ -83,27 +83,27 @@ public final class VideoWorker implements TrackWorker {
     }
 
     private void filter(
-            StreamInfo stream, VideoPlan plan, EncodeRange stretch, BoundedQueue<Frame> decoded, RungScaler scaler) {
+            StreamInfo stream, VideoPlan plan, EncodeRange range, BoundedQueue<Frame> decoded, RungScaler scaler) {
         try (scaler;
-                FrameProcessorStage retoucher = plan.processor() == null
+                FrameProcessorStage processor = plan.processor() == null
                         ? null
                         : new FrameProcessorStage(
                                 run.job().label(), plan.processor(), stream.requireVideo(), scaler::accept);
                 FramePacer pacer = new FramePacer(
-                        plan, stretch, run.end(), retoucher == null ? scaler::accept : retoucher::accept)) {
+                        plan, range, run.end(), processor == null ? scaler::accept : processor::accept)) {
             decoded.forEach(frame -> {
                 run.limits().checkSize(run.job().label(), frame.videoFormat().size());
                 pacer.accept(frame);
             });
             pacer.finish(fillUntil);
-            if (retoucher != null) {
-                retoucher.finish();
+            if (processor != null) {
+                processor.finish();
             }
             scaler.finish();
         }
     }
 
-    /** Lends the first rung's pictures to a watcher too, if there is one. */
+    /** Lends the first rung's frames to a watcher too, if there is one. */
     public VideoWorker watchedBy(@Nullable Consumer<Frame> other) {
         watcher = other == null ? frame -> {} : other;
         return this;
@@ -131,7 +131,7 @@ public final class VideoWorker implements TrackWorker {
         packets.end();
     }
 
-    /** Returns the time to hold the last picture until, given where the video and the audio end. */
+    /** Returns the time to hold the last frame until, given where the video and the audio end. */
     public static long holdUntil(long videoEnd, long audioEnd) {
         return audioEnd > videoEnd + LONGEST_UNFILLED_END ? audioEnd : Time.NONE;
     }

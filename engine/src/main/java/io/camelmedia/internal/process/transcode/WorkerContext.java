@@ -19,7 +19,7 @@ import io.camelmedia.internal.stream.DamageCounter;
  */
 public record WorkerContext(
         Job job, Workers workers, Resources resources, Limits limits, DamageCounter damage, long end) {
-    <T extends NativeObject> BoundedQueue<T> pipe(int capacity) {
+    <T extends NativeObject> BoundedQueue<T> queue(int capacity) {
         return resources.own(new BoundedQueue<>(job, capacity, NativeObject::close));
     }
 

@@ -48,7 +48,7 @@ final class TestPatternReader implements PacketReader {
                             + FilterGraph.videoOutput(VIDEO)
                             + ";sine=frequency=440:sample_rate=48000" + length
                             + "aformat=sample_fmts=fltp:channel_layouts=stereo," + FilterGraph.audioOutput(AUDIO)));
-            AudioFormat audioFormat = graph.outputSound(AUDIO);
+            AudioFormat audioFormat = graph.outputAudioFormat(AUDIO);
             Encoder audio = resources.own(Encoder.audio(
                     new Encoder.Settings("aac", Map.of("b", Long.toString(AUDIO_BIT_RATE)), true), audioFormat));
             graph.setFrameSize(AUDIO, audio.frameSize());

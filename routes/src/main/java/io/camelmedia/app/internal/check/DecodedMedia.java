@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What decoding the first video and the first sound of a stream has shown. */
+/** What decoding the first video and the first audio of a stream has shown. */
 final class DecodedMedia {
     private static final int WIDTH = 240;
     private static final int RING = 250;
@@ -32,11 +32,11 @@ final class DecodedMedia {
     int frames;
     int changes;
     double videoSeconds;
-    double soundSeconds;
+    double audioSeconds;
     double longestGap;
     double brightest;
 
-    /** The least share of any picture that has the pattern's colours. */
+    /** The least share of any frame that has the pattern's colours. */
     double pattern = 1;
 
     private double energy;
@@ -60,35 +60,35 @@ final class DecodedMedia {
                 .orElse(null);
         FrameReader.Builder readers =
                 FrameReader.builder().ring(RING).threads(1).size(WIDTH, 0);
-        try (FrameReader pictures = seen.video == null
+        try (FrameReader videoReader = seen.video == null
                         ? null
                         : readers.track(seen.video.id()).open(stream);
-                FrameReader sound = seen.audio == null
+                FrameReader audioReader = seen.audio == null
                         ? null
                         : readers.track(seen.audio.id()).open(stream)) {
-            seen.read(pictures, sound, duration / 1e6);
+            seen.read(videoReader, audioReader, duration / 1e6);
         }
         return seen;
     }
 
     /** The track that is behind is read next, so that neither ring overflows. */
-    private void read(@Nullable FrameReader pictures, @Nullable FrameReader sound, double seconds) {
-        boolean morePictures = pictures != null;
-        boolean moreSound = sound != null;
+    private void read(@Nullable FrameReader videoReader, @Nullable FrameReader audioReader, double seconds) {
+        boolean moreVideo = videoReader != null;
+        boolean moreAudio = audioReader != null;
         Frame last = null;
-        while (morePictures || moreSound) {
-            if (morePictures && (!moreSound || videoSeconds <= soundSeconds)) {
-                Frame frame = Objects.requireNonNull(pictures).read();
+        while (moreVideo || moreAudio) {
+            if (moreVideo && (!moreAudio || videoSeconds <= audioSeconds)) {
+                Frame frame = Objects.requireNonNull(videoReader).read();
                 if (frame != null) {
                     see(frame, last);
                     Optional.ofNullable(last).ifPresent(Frame::close);
                     last = frame;
                 }
-                morePictures = frame != null && videoSeconds < seconds;
+                moreVideo = frame != null && videoSeconds < seconds;
             } else {
-                Frame frame = Objects.requireNonNull(sound).read();
+                Frame frame = Objects.requireNonNull(audioReader).read();
                 Optional.ofNullable(frame).ifPresent(this::hear);
-                moreSound = frame != null && soundSeconds < seconds;
+                moreAudio = frame != null && audioSeconds < seconds;
             }
         }
         Optional.ofNullable(last).ifPresent(frame -> jpeg = Jpeg.of(frame));
@@ -133,17 +133,17 @@ final class DecodedMedia {
             below = all[i] < -NOISE || (below && all[i] <= NOISE);
             samples++;
         }
-        soundSeconds += frame.duration().toNanos() / 1e9;
+        audioSeconds += frame.duration().toNanos() / 1e9;
     }
 
-    /** Returns the sound's level, in decibels below the loudest. */
+    /** Returns the audio's level, in decibels below the loudest. */
     double level() {
         return Math.max(-120, 10 * Math.log10(energy / Math.max(1, samples)));
     }
 
-    /** Returns how often the sound rises through zero in a second, which is the pitch of a tone. */
+    /** Returns how often the audio rises through zero in a second, which is the pitch of a tone. */
     double pitch() {
-        return soundSeconds == 0 ? 0 : crossings / soundSeconds;
+        return audioSeconds == 0 ? 0 : crossings / audioSeconds;
     }
 
     Optional<byte[]> picture() {
@@ -162,7 +162,7 @@ final class DecodedMedia {
                                 Locale.ROOT,
                                 "%s: %.2fs at %.0f dB, about %.0f Hz",
                                 audio.codec(),
-                                soundSeconds,
+                                audioSeconds,
                                 level(),
                                 pitch()));
     }

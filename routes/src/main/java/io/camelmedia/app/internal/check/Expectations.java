@@ -11,7 +11,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a step's {@code expect} asks of the decoded picture and sound. With none, whatever tracks there are must decode and not be black. */
+/** What a step's {@code expect} asks of the decoded video and audio. With none, whatever tracks there are must decode and not be black. */
 record Expectations(Step step) {
     static final List<String> OPTIONS = Stream.of("video", "audio", "size", "frameRate", "picture", "sound")
             .map(name -> "expect." + name)
@@ -47,7 +47,7 @@ record Expectations(Step step) {
             picture(seen, Objects.requireNonNull(seen.video.video()));
         }
         if (seen.audio != null) {
-            lasts("sound", seen.soundSeconds, duration);
+            lasts("sound", seen.audioSeconds, duration);
             step.option("expect.sound").map(Values::plain).ifPresent(sound -> sound(seen, sound));
         }
     }

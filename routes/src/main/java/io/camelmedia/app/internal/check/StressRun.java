@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Many streams at once, to or from a server, each on a route of its own. Nothing is encoded or decoded while they run. */
 public final class StressRun {
     private final CamelContext camel;
-    private final List<Lane> lanes = new ArrayList<>();
+    private final List<StreamLoad> loads = new ArrayList<>();
 
     /**
      * How the streams have done.
@@ -43,7 +43,7 @@ public final class StressRun {
             long errors,
             @Nullable String firstError) {}
 
-    private static final class Lane {
+    private static final class StreamLoad {
         final String route = Ids.next();
         final AtomicLong sentBytes = new AtomicLong();
 
@@ -65,19 +65,19 @@ public final class StressRun {
         RouteBuilder.addRoutes(camel, routes -> {
             for (int number = 1; number <= count; number++) {
                 String own = url.replace("%d", Integer.toString(number));
-                Lane lane = new Lane();
-                lanes.add(lane);
+                StreamLoad load = new StreamLoad();
+                loads.add(load);
                 RouteDefinition route = routes.from(
                                 file == null
                                         ? waiting(places.source(own, false))
                                         : places.endless(file.toString(), "320x180"))
-                        .routeId(lane.route);
+                        .routeId(load.route);
                 route.onException(Exception.class)
                         .handled(true)
-                        .process(exchange -> lane.error = ErrorMessages.of(Objects.requireNonNull(
+                        .process(exchange -> load.error = ErrorMessages.of(Objects.requireNonNull(
                                 exchange.getProperty(Exchange.EXCEPTION_CAUGHT, Exception.class))));
-                route.to(file == null ? camel.getEndpoint("ffmpeg:channel:" + lane.route) : places.target(own, false))
-                        .process(exchange -> lane.sentBytes.addAndGet(exchange.getMessage()
+                route.to(file == null ? camel.getEndpoint("ffmpeg:channel:" + load.route) : places.target(own, false))
+                        .process(exchange -> load.sentBytes.addAndGet(exchange.getMessage()
                                 .getMandatoryBody(WriteResult.class)
                                 .bytes()));
             }
@@ -95,64 +95,64 @@ public final class StressRun {
     public Figures watch(long seconds, boolean pushing, Consumer<Figures> progress) throws InterruptedException {
         for (long second = 1; second <= seconds; second++) {
             Thread.sleep(1000);
-            lanes.forEach(this::sample);
+            loads.forEach(this::sample);
             progress.accept(figures(0));
         }
 
         Figures running = figures(0);
-        Map<Lane, Optional<String>> errors =
-                lanes.stream().collect(Collectors.toMap(lane -> lane, lane -> Optional.ofNullable(lane.error)));
+        Map<StreamLoad, Optional<String>> errors =
+                loads.stream().collect(Collectors.toMap(load -> load, load -> Optional.ofNullable(load.error)));
         camel.stop();
         if (!pushing) {
             return running;
         }
         // The stop itself is no error.
-        errors.forEach((lane, error) -> lane.error = error.orElse(
-                lane.sentBytes.get() == 0
+        errors.forEach((load, error) -> load.error = error.orElse(
+                load.sentBytes.get() == 0
                         ? "the server took nothing"
-                        : lane.drops > 0 ? "the server was lost, or too slow" : null));
+                        : load.drops > 0 ? "the server was lost, or too slow" : null));
         return figures(seconds);
     }
 
-    private void sample(Lane lane) {
-        SourceHealthSnapshot health = SourceHealthSnapshot.of(camel, lane.route);
+    private void sample(StreamLoad load) {
+        SourceHealthSnapshot health = SourceHealthSnapshot.of(camel, load.route);
         Map<String, Object> details = health.result().getDetails();
         boolean flowing = "RECEIVING".equals(details.get("state"))
                 && health.outputProblem().isEmpty();
-        lane.breaks = Math.max(lane.breaks + (lane.flowing && !flowing ? 1 : 0), health.figure("reconnects"));
-        lane.flowing = flowing;
-        lane.bits += health.figure("bitRate");
-        lane.flowingSeconds += health.figure("bitRate") > 0 ? 1 : 0;
+        load.breaks = Math.max(load.breaks + (load.flowing && !flowing ? 1 : 0), health.figure("reconnects"));
+        load.flowing = flowing;
+        load.bits += health.figure("bitRate");
+        load.flowingSeconds += health.figure("bitRate") > 0 ? 1 : 0;
         long givenUp = details.get("connections") instanceof Map<?, ?> links
                 ? links.values().stream()
                         .mapToLong(link -> ((SrtStatistics) link).droppedPackets())
                         .sum()
                 : 0;
-        lane.drops = Math.max(lane.drops, health.figure("droppedGops") + givenUp);
-        health.result().getMessage().or(health::outputProblem).ifPresent(problem -> lane.error = problem);
+        load.drops = Math.max(load.drops, health.figure("droppedGops") + givenUp);
+        health.result().getMessage().or(health::outputProblem).ifPresent(problem -> load.error = problem);
     }
 
     /** With the seconds of a push that is over, it goes by the bytes that the server took. */
     private Figures figures(long pushedSeconds) {
         return new Figures(
-                lanes.size(),
-                lanes.stream()
-                        .filter(lane -> lane.flowing
-                                && lane.breaks + lane.drops == 0
-                                && (pushedSeconds == 0 || lane.sentBytes.get() > 0))
+                loads.size(),
+                loads.stream()
+                        .filter(load -> load.flowing
+                                && load.breaks + load.drops == 0
+                                && (pushedSeconds == 0 || load.sentBytes.get() > 0))
                         .count(),
-                lanes.stream()
-                        .mapToLong(lane -> pushedSeconds > 0
-                                ? 8 * lane.sentBytes.get() / pushedSeconds
-                                : lane.bits / Math.max(1, lane.flowingSeconds))
+                loads.stream()
+                        .mapToLong(load -> pushedSeconds > 0
+                                ? 8 * load.sentBytes.get() / pushedSeconds
+                                : load.bits / Math.max(1, load.flowingSeconds))
                         .sum(),
-                lanes.stream().mapToLong(lane -> lane.drops).sum(),
-                lanes.stream()
-                        .mapToLong(lane -> Math.max(lane.breaks, lane.error == null ? 0 : 1))
+                loads.stream().mapToLong(load -> load.drops).sum(),
+                loads.stream()
+                        .mapToLong(load -> Math.max(load.breaks, load.error == null ? 0 : 1))
                         .sum(),
-                lanes.stream()
-                        .filter(lane -> lane.error != null)
-                        .map(lane -> "stream " + (lanes.indexOf(lane) + 1) + ": " + lane.error)
+                loads.stream()
+                        .filter(load -> load.error != null)
+                        .map(load -> "stream " + (loads.indexOf(load) + 1) + ": " + load.error)
                         .findFirst()
                         .orElse(null));
     }

@@ -21,7 +21,7 @@ record StoredJob(
         return state.equals("queued") || state.equals("running");
     }
 
-    /** The upload of a job that had all its tries may be sound, and is the only way to find out why. */
+    /** The upload of a job that had all its tries may be valid, and is the only way to find out why. */
     boolean keepsUpload() {
         return waiting() || (state.equals("failed") && tries > 0);
     }

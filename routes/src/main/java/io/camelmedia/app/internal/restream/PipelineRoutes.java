@@ -60,7 +60,7 @@ final class PipelineRoutes {
     private static PipelineRoute input(CamelContext context, PipelineSpec spec) {
         PipelineRoute route = new PipelineRoute(context, spec.id(), "input", "input")
                 .with("input", "input", maker -> maker.input(spec.input()));
-        // Uncompressed pictures are encoded once, for all outputs.
+        // Uncompressed frames are encoded once, for all outputs.
         PipelineSpec.Transcode transcode =
                 spec.transcode() == null && spec.input().type().equals("ndi")
                         ? new PipelineSpec.Transcode(null, null, null, null, null)

@@ -7,7 +7,7 @@ import java.io.UncheckedIOException;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
-/** A frame as a picture for a page. */
+/** A frame as an image for a page. */
 public final class Jpeg {
     private Jpeg() {}
 
