@@ -13,8 +13,4 @@ public record VideoFormat(Size size, Rational pixelAspect, String pixelFormat, C
     public Size displaySize(Orientation orientation) {
         return orientation.apply(squareSize());
     }
-
-    public VideoFormat withColour(Colour other) {
-        return new VideoFormat(size, pixelAspect, pixelFormat, other);
-    }
 }
