@@ -10,34 +10,35 @@ import org.jspecify.annotations.Nullable;
 @UriParams
 public class AudioOptions extends OptionGroup {
     @UriParam(
-            label = "transcode",
-            description = "aac, mp3, opus, copy, or the name of any FFmpeg audio encoder. By default it is aac, or "
-                    + "what the written format needs.")
+            label = "producer,transcode",
+            description =
+                    "The audio codec: aac, mp3, opus, copy, or the name of any FFmpeg audio encoder. By default it is aac, or what the written format needs.")
     private @Nullable String audioCodec;
 
     @UriParam(
-            label = "transcode",
-            description = "The bit rate, such as 128k. By default it is 64k for each channel, or 48k for Opus.")
+            label = "producer,transcode",
+            description = "The audio bit rate, such as 128k. By default it is 64k for each channel, or 48k for Opus.")
     private @Nullable String audioBitrate;
 
     @UriParam(
-            label = "transcode",
+            label = "producer,transcode",
             description =
-                    "Samples per second, such as 48000 or 44.1k. By default 44100 stays, and any other rate becomes 48000.")
+                    "The samples per second, such as 48000 or 44.1k. By default 44100 stays, and any other rate becomes 48000.")
     private @Nullable Integer sampleRate;
 
     @UriParam(
-            label = "transcode",
+            label = "producer,transcode",
             description =
-                    "The number of channels, or a layout such as mono, stereo, 5.1 or 7.1. By default surround sound is mixed down to stereo when packaged, "
-                            + "and kept when written.")
+                    "The number of audio channels, or a layout such as mono, stereo, 5.1 or 7.1. By default surround audio is mixed down to stereo when packaged, and kept when written.")
     private @Nullable Integer channels;
 
-    @UriParam(label = "transcode", description = "An FFmpeg filter graph with one input and one output.")
+    @UriParam(
+            label = "producer,transcode",
+            description = "An FFmpeg filter graph for the audio, with one input and one output.")
     private @Nullable String audioFilter;
 
     @UriParam(
-            label = "transcode",
+            label = "producer,transcode",
             prefix = "audioOptions.",
             multiValue = true,
             description = "Options of the audio encoder itself, as in audioOptions.application=voip.")

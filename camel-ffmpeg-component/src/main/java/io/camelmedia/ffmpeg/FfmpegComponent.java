@@ -1,6 +1,5 @@
 package io.camelmedia.ffmpeg;
 
-import io.camelmedia.api.Playback;
 import io.camelmedia.ffmpeg.internal.Jobs;
 import io.camelmedia.ffmpeg.internal.ResultConverter;
 import io.camelmedia.ffmpeg.internal.Results;
@@ -12,8 +11,10 @@ import io.camelmedia.ffmpeg.internal.endpoint.LargeBodies;
 import io.camelmedia.ffmpeg.internal.endpoint.Operations;
 import io.camelmedia.ffmpeg.internal.endpoint.OptionNames;
 import io.camelmedia.ffmpeg.internal.endpoint.WrittenUrls;
+import io.camelmedia.ffmpeg.internal.operation.ComponentState;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
 import io.camelmedia.internal.base.Time;
-import io.camelmedia.internal.base.text.Spelling;
+import io.camelmedia.internal.base.text.Numbers;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.output.naming.DerivedNames;
 import io.camelmedia.internal.output.origin.Origin;
@@ -27,6 +28,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
 import org.apache.camel.ProducerTemplate;
@@ -48,6 +50,12 @@ public class FfmpegComponent extends DefaultComponent {
     private static final int MOST_TIMED_TASKS = 30_000;
 
     private static final ThreadLocal<Boolean> PARSING = new ThreadLocal<>();
+
+    /** The integer options whose text may be more than an integer. Each is set on the component or on an endpoint. */
+    private static final Map<String, BiConsumer<Object, String>> NOTATIONS = Map.of(
+            "crf", (target, text) -> videoOf(target).exactCrf(Numbers.decimal("crf", text)),
+            "samplerate", (target, text) -> audioOf(target).setSampleRate(Numbers.sampleRate("sampleRate", text)),
+            "channels", (target, text) -> audioOf(target).setChannels(Numbers.channels("channels", text)));
 
     @Metadata(label = "advanced", description = "The defaults of the options that several operations share.")
     private CommonOptions common = new CommonOptions();
@@ -93,12 +101,18 @@ public class FfmpegComponent extends DefaultComponent {
     @Metadata(label = "advanced", description = "The defaults for recordings.")
     private RecordOptions recording = new RecordOptions();
 
-    private final Channels channels = new Channels();
+    private final ComponentState state = new ComponentState(
+            new Channels(),
+            new ConcurrentHashMap<>(),
+            new DerivedNames(),
+            new Results(),
+            this::schedule,
+            this::template,
+            this::origin,
+            FfmpegEndpoint::originOf);
     private volatile @Nullable Origin origin;
     private @Nullable ScheduledExecutorService timer;
-    private final Map<String, Playback> playbacks = new ConcurrentHashMap<>();
-    private final DerivedNames derivedNames = new DerivedNames();
-    private final Results results = new Results();
+
     private final RouteStops stops = new RouteStops();
     private @Nullable ProducerTemplate template;
 
@@ -140,28 +154,33 @@ public class FfmpegComponent extends DefaultComponent {
 
     @Override
     public @Nullable PropertyConfigurer getComponentPropertyConfigurer() {
-        return StrictConfigurer.around(super.getComponentPropertyConfigurer(), Notations.SETTERS);
+        return StrictConfigurer.around(super.getComponentPropertyConfigurer(), NOTATIONS);
     }
 
     @Override
     public @Nullable PropertyConfigurer getEndpointPropertyConfigurer() {
-        return StrictConfigurer.around(super.getEndpointPropertyConfigurer(), Notations.SETTERS);
+        return StrictConfigurer.around(super.getEndpointPropertyConfigurer(), NOTATIONS);
+    }
+
+    private static VideoOptions videoOf(Object target) {
+        return target instanceof FfmpegEndpoint endpoint ? endpoint.getVideo() : ((FfmpegComponent) target).getVideo();
+    }
+
+    private static AudioOptions audioOf(Object target) {
+        return target instanceof FfmpegEndpoint endpoint ? endpoint.getAudio() : ((FfmpegComponent) target).getAudio();
     }
 
     @Override
     protected Endpoint createEndpoint(String uri, String remaining, Map<String, Object> parameters) throws Exception {
+        OperationType operation = Operations.named(remaining);
         String[] path = remaining.split(":", 2);
-        String operation = Values.plain(path[0]);
-        if (!Operations.ALL.containsKey(operation) || (path.length > 1 && !operation.equals("channel"))) {
-            throw new IllegalArgumentException(
-                    "ffmpeg:" + remaining + " is no operation; " + Spelling.advice(remaining, Operations.ALL.keySet()));
-        }
         FfmpegEndpoint endpoint = new FfmpegEndpoint(
                 uri,
                 this,
                 operation,
                 path.length > 1 ? path[1] : null,
                 OptionNames.check(operation, parameters.keySet()));
+        endpoint.dropForeignDefaults();
         endpoint.getVideo().setVideoOptions(merged(video.getVideoOptions(), parameters, "videoOptions."));
         endpoint.getAudio().setAudioOptions(merged(audio.getAudioOptions(), parameters, "audioOptions."));
         setProperties(endpoint, parameters);
@@ -213,23 +232,11 @@ public class FfmpegComponent extends DefaultComponent {
         super.doStop();
     }
 
-    public Channels channels() {
-        return channels;
+    ComponentState state() {
+        return state;
     }
 
-    public Map<String, Playback> playbacks() {
-        return playbacks;
-    }
-
-    public DerivedNames derivedNames() {
-        return derivedNames;
-    }
-
-    public Results results() {
-        return results;
-    }
-
-    public Origin origin() {
+    Origin origin() {
         Origin present = origin;
         return present != null ? present : newOrigin();
     }
@@ -241,7 +248,7 @@ public class FfmpegComponent extends DefaultComponent {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // the tasks report their own failures
-    public synchronized void schedule(Duration delay, Runnable task) {
+    synchronized void schedule(Duration delay, Runnable task) {
         if (isStarted()) {
             if (timer == null) {
                 timer = getCamelContext()
@@ -268,7 +275,7 @@ public class FfmpegComponent extends DefaultComponent {
         context.getCamelContextExtension().addContextPlugin(Jobs.Defaults.class, () -> jobs(limits));
     }
 
-    public Jobs jobs(LimitOptions within) {
+    Jobs jobs(LimitOptions within) {
         return new Jobs(
                 stops,
                 within.toLimits(),
@@ -278,7 +285,7 @@ public class FfmpegComponent extends DefaultComponent {
     }
 
     /** Returns the template that sends to sinks and progress endpoints. */
-    public synchronized ProducerTemplate template() {
+    private synchronized ProducerTemplate template() {
         if (template == null) {
             template = getCamelContext().createProducerTemplate();
         }

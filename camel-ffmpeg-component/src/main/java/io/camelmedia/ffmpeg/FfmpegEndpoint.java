@@ -6,24 +6,32 @@ import io.camelmedia.ffmpeg.internal.ProgressReporter;
 import io.camelmedia.ffmpeg.internal.SourceConsumer;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.ffmpeg.internal.endpoint.Operations;
-import io.camelmedia.ffmpeg.internal.operation.recording.PlaybackOperation;
-import io.camelmedia.ffmpeg.internal.operation.source.ChannelOperation;
-import io.camelmedia.ffmpeg.internal.operation.source.SourceOperation;
+import io.camelmedia.ffmpeg.internal.operation.ComponentState;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
+import io.camelmedia.ffmpeg.internal.operation.Options;
+import io.camelmedia.ffmpeg.internal.operation.serve.OriginOperation;
 import io.camelmedia.internal.av.Natives;
+import io.camelmedia.internal.base.job.Retries;
 import io.camelmedia.internal.base.text.Secrets;
-import java.util.List;
+import io.camelmedia.internal.output.origin.Origin;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.camel.Category;
 import org.apache.camel.Consumer;
+import org.apache.camel.Endpoint;
 import org.apache.camel.MultipleConsumersSupport;
 import org.apache.camel.Processor;
 import org.apache.camel.Producer;
 import org.apache.camel.spi.Metadata;
+import org.apache.camel.spi.PropertyConfigurer;
+import org.apache.camel.spi.PropertyConfigurerGetter;
 import org.apache.camel.spi.UriEndpoint;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriPath;
 import org.apache.camel.support.DefaultEndpoint;
+import org.apache.camel.support.PluginHelper;
 import org.jspecify.annotations.Nullable;
 
 /** Probe, transcode and package audio and video with FFmpeg. */
@@ -35,14 +43,11 @@ import org.jspecify.annotations.Nullable;
         category = Category.TRANSFORMATION,
         headersClass = FfmpegConstants.class)
 public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumersSupport {
-    @UriPath(
-            description = "What the endpoint does.",
-            enums =
-                    "source,probe,select,transcode,package,write,channel,origin,serve,distribute,work,frames,snapshot,record,recordings,playback")
+    @UriPath(description = "What the endpoint does.", enums = Operations.NAMES)
     @Metadata(required = true)
     private final String operation;
 
-    @UriPath(description = "The name of the channel, for that operation.")
+    @UriPath(description = "The name of the channel, as in ffmpeg:channel:news.")
     private final @Nullable String channel;
 
     @UriParam
@@ -75,12 +80,14 @@ public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumers
     @UriParam
     private RecordOptions recording;
 
+    private final OperationType type;
     private final Set<String> given;
 
-    public FfmpegEndpoint(
-            String uri, FfmpegComponent component, String operation, @Nullable String channel, Set<String> given) {
+    FfmpegEndpoint(
+            String uri, FfmpegComponent component, OperationType type, @Nullable String channel, Set<String> given) {
         super(uri, component);
-        this.operation = operation;
+        this.type = type;
+        operation = type.name();
         this.channel = channel;
         this.given = given;
         recording = OptionGroup.copy(component.getRecording(), RecordOptions.class);
@@ -90,12 +97,24 @@ public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumers
         windowOptions = OptionGroup.copy(component.getWindowOptions(), WindowOptions.class);
         common = OptionGroup.copy(component.getCommon(), CommonOptions.class);
         limits = OptionGroup.copy(component.getLimits(), LimitOptions.class);
-        // The defaults for transcoding say nothing of the test pattern, frames or stills.
-        video = !operation.equals("transcode")
-                ? new VideoOptions()
-                : OptionGroup.copy(component.getVideo(), VideoOptions.class);
+        video = OptionGroup.copy(component.getVideo(), VideoOptions.class);
         audio = OptionGroup.copy(component.getAudio(), AudioOptions.class);
         packaging = OptionGroup.copy(component.getPackaging(), PackageOptions.class);
+    }
+
+    /** Unsets what the component's defaults have set for other operations, such as the size of a transcode on a snapshot. */
+    @SuppressWarnings("NullAway") // the generated code hands null to the setter, and each of these takes it
+    void dropForeignDefaults() {
+        PropertyConfigurer configurer = configurer();
+        type.options().options().stream()
+                .filter(option -> !option.inherited())
+                .forEach(option -> configurer.configure(getCamelContext(), this, option.name(), null, false));
+    }
+
+    /** Returns the code that Camel has generated to reach each option by its name. */
+    private PropertyConfigurer configurer() {
+        return Objects.requireNonNull(PluginHelper.getConfigurerResolver(getCamelContext())
+                .resolvePropertyConfigurer("ffmpeg-endpoint", getCamelContext()));
     }
 
     @Override
@@ -105,28 +124,16 @@ public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumers
 
     @Override
     public Producer createProducer() {
-        // Some operations use these only with a sink or a server, but a wrong one is refused in any case.
-        common.toRetries();
-        Natives.load();
-        return Objects.requireNonNull(Operations.ALL.get(operation)).apply(this).toProducer(this);
+        return type.producer().apply(context()).toProducer(this);
     }
 
     @Override
     public Consumer createConsumer(Processor processor) throws Exception {
-        if (!Set.of("source", "channel", "playback").contains(operation)) {
+        if (type.consumer() == null) {
             throw new IllegalArgumentException(
                     "ffmpeg:" + operation + " cannot begin a route; use it with to:, or begin with ffmpeg:source");
         }
-        common.toRetries();
-        Natives.load();
-        Consumer consumer = new SourceConsumer(
-                this,
-                processor,
-                switch (operation) {
-                    case "source" -> new SourceOperation(this);
-                    case "channel" -> new ChannelOperation(this);
-                    default -> new PlaybackOperation(this);
-                });
+        Consumer consumer = new SourceConsumer(this, processor, type.consumer().apply(context()));
         configureConsumer(consumer);
         return consumer;
     }
@@ -142,42 +149,29 @@ public class FfmpegEndpoint extends DefaultEndpoint implements MultipleConsumers
         return Secrets.withoutInnerUrls(super.toString());
     }
 
-    public Jobs jobs() {
-        return getComponent().jobs(limits);
+    /** Reads the options as they are now, since a route builder may have called setters. */
+    private OperationContext context() {
+        // Some operations use these only with a sink or a server, but a wrong one is refused in any case.
+        Retries retries = common.toRetries();
+        Natives.load();
+        PropertyConfigurerGetter values = (PropertyConfigurerGetter) configurer();
+        Options options = new Options(
+                type, given, name -> name.equals("crf") ? video.exactCrf() : values.getOptionValue(this, name, false));
+        ComponentState state = getComponent().state();
+        Jobs jobs = getComponent().jobs(limits);
+        Supplier<TerminalRunner> runner = () -> {
+            String progress = common.getProgress();
+            Endpoint target = progress == null ? null : getCamelContext().getEndpoint(progress);
+            return new TerminalRunner(jobs, new ProgressReporter(target, state.template()), common.isKeepFolders());
+        };
+        return new OperationContext(
+                getCamelContext(), Objects.toString(channel, ""), options, jobs, retries, runner, state);
     }
 
-    public TerminalRunner runner() {
-        String progress = common.getProgress();
-        return new TerminalRunner(
-                jobs(),
-                new ProgressReporter(
-                        progress == null ? null : getCamelContext().getEndpoint(progress), getComponent()::template),
-                common.isKeepFolders());
-    }
-
-    /** Returns whether the URI itself sets an option, rather than the component's defaults. */
-    public boolean given(String option) {
-        return given.contains(option);
-    }
-
-    /** Returns an option that the URI itself sets, or else this operation's usual value: the component's default is for another. */
-    public String own(String option, @Nullable String value, String usual) {
-        return given(option) && value != null ? value : usual;
-    }
-
-    public <T> T required(@Nullable T value, String option, String example) {
-        if (value == null || value.toString().isBlank()) {
-            throw new IllegalArgumentException(
-                    "ffmpeg:" + operation + " needs the option " + option + ", such as " + option + "=" + example);
-        }
-        return value;
-    }
-
-    /** Fails if the URI itself sets one of the options. */
-    public void refuse(List<String> options, String what) {
-        options.stream().filter(this::given).findFirst().ifPresent(option -> {
-            throw new IllegalArgumentException(option + " cannot go with " + what + "; remove one of them");
-        });
+    static @Nullable Origin originOf(Endpoint endpoint) {
+        return endpoint instanceof FfmpegEndpoint own && own.type.equals(OriginOperation.TYPE)
+                ? own.getComponent().origin()
+                : null;
     }
 
     public @Nullable String getChannel() {

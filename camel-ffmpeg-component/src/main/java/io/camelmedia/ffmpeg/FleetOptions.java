@@ -9,43 +9,44 @@ import org.jspecify.annotations.Nullable;
 @UriParams
 public class FleetOptions extends OptionGroup {
     @UriParam(
-            label = "distribute",
+            label = "producer,distribute",
             description =
-                    "The endpoint that gets each task, as JSON, such as seda:tasks. Wrap one that has options of its own in RAW().")
+                    "The endpoint that gets each task as JSON, such as seda:tasks. It is required. Wrap one that has options of its own in RAW().")
     private @Nullable String tasks;
 
     @UriParam(
-            label = "distribute",
+            label = "producer,distribute",
             description =
-                    "The endpoint from which the workers' results are consumed. Every coordinator must see all of them, so on Kafka give it no groupId.")
+                    "The endpoint from which the workers' results are consumed. It is required. Every coordinator must see all of them, so on Kafka give it no groupId.")
     private @Nullable String results;
 
     @UriParam(
-            label = "distribute",
+            label = "producer,distribute",
             defaultValue = "20s",
             description =
                     "About how much video one task encodes. A chunk is a whole number of segments, and a job has at most 500.")
     private String chunkDuration = "20s";
 
     @UriParam(
-            label = "distribute",
+            label = "producer,distribute",
             defaultValue = "1h",
             description = "How long a job waits for its next result before it fails.")
     private String resultTimeout = "1h";
 
     @UriParam(
-            label = "distribute",
+            label = "producer,distribute",
             description =
                     "The path or the http or https URL at which workers find the input. It may be a Simple expression. By default it is where the input was read from.")
     private @Nullable String inputUrl;
 
     @UriParam(
-            label = "work",
-            description = "The folder, or the http or https URL, below which the input of every task must be.")
+            label = "producer,work,security",
+            description =
+                    "The folder, or the http or https URL, below which the input of every task must be. It is required.")
     private @Nullable String inputs;
 
     @UriParam(
-            label = "work",
+            label = "producer,work,security",
             description =
                     "Whether a task may bring filters and encoder options. Those can read and write any file of the worker's.")
     private boolean trustTasks;

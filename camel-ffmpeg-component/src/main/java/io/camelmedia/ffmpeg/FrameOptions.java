@@ -1,6 +1,7 @@
 package io.camelmedia.ffmpeg;
 
 import io.camelmedia.ffmpeg.internal.OptionGroup;
+import io.camelmedia.ffmpeg.internal.operation.output.SnapshotOperation;
 import org.apache.camel.spi.UriParam;
 import org.apache.camel.spi.UriParams;
 import org.jspecify.annotations.Nullable;
@@ -8,51 +9,57 @@ import org.jspecify.annotations.Nullable;
 /** The options for frames and stills. */
 @UriParams
 public class FrameOptions extends OptionGroup {
-    @UriParam(
-            label = "frames,snapshot",
-            description = "Pictures per second. By default frames gives every picture, and a GIF has 10.")
+    @UriParam(label = "frames,snapshot,producer", description = "How many frames to take for each second of video.")
     private @Nullable String fps;
 
-    @UriParam(label = "frames", description = "Whether to decode only keyframes, which is much quicker.")
+    @UriParam(label = "producer,frames", description = "Whether to decode only keyframes, which is much quicker.")
     private boolean keyframesOnly;
 
-    @UriParam(label = "frames", description = "Makes each item a list of so many frames; the last may have fewer.")
+    @UriParam(
+            label = "producer,frames",
+            description = "Makes each item a list of this many frames. The last list may have fewer.")
     private @Nullable Integer batch;
 
     @UriParam(
-            label = "frames",
+            label = "producer,frames",
             defaultValue = "4",
             description =
-                    "How many of a live stream's latest pictures are kept for a route that is behind, or one batch if that is more.")
+                    "How many of a live stream's latest frames are kept for a route that is behind. If a batch has more, one batch is kept.")
     private int ring = 4;
 
     @UriParam(
-            label = "snapshot",
+            label = "producer,snapshot",
             description =
-                    "When the picture is taken or the GIF begins: a time, a percentage such as 25%25 in a URI, or auto, which is the default and passes over black.")
+                    "When the still is taken or the GIF begins: a time, or a percentage such as 25%, which is written 25%25 in a URI. The default, auto, passes over black frames.")
     private @Nullable String at;
 
-    @UriParam(label = "snapshot", description = "Takes a still at this interval, or spaces the tiles of a storyboard.")
+    @UriParam(
+            label = "producer,snapshot",
+            description = "Takes a still at this interval, or spaces the tiles of a storyboard.")
     private @Nullable String every;
 
-    @UriParam(label = "snapshot", defaultValue = "85", description = "The quality of JPEG and WebP, from 1 to 100.")
-    private int quality = 85;
+    @UriParam(
+            label = "producer,snapshot",
+            defaultValue = "" + SnapshotOperation.QUALITY,
+            description = "The quality of JPEG and WebP, from 1 to 100.")
+    private int quality = SnapshotOperation.QUALITY;
 
     @UriParam(
-            label = "snapshot",
+            label = "producer,snapshot",
             description =
-                    "The path of the image in the sink; with every, each still replaces the last. It may be a Simple expression. By default it is in a folder named after the stream.")
+                    "The path of the image in the sink. With every, each still replaces the last. It may be a Simple expression. By default the image is in a folder named after the stream.")
     private @Nullable String file;
 
     @UriParam(
-            label = "package",
-            description = "Adds poster.jpg: auto, a time or a percentage. A live stream gets none.")
+            label = "producer,package",
+            description =
+                    "Adds poster.jpg, taken at a time, at a percentage, or with auto at a frame that is not black. A live stream gets none.")
     private @Nullable String poster;
 
     @UriParam(
-            label = "package",
+            label = "producer,package",
             description =
-                    "Adds storyboard.vtt and its sheets: auto, or the time between tiles. A live stream gets none.")
+                    "Adds storyboard.vtt and its sheets of tiles. Write the time between tiles, or auto. A live stream gets none.")
     private @Nullable String storyboard;
 
     public @Nullable String getFps() {

@@ -10,7 +10,10 @@ import org.apache.camel.spi.UriParams;
 /** The limits on an input. Those of the step that opens it hold for its whole job. */
 @UriParams
 public class LimitOptions extends OptionGroup {
-    @UriParam(label = "limits", defaultValue = "8192x8192", description = "The widest and tallest picture to accept.")
+    @UriParam(
+            label = "limits",
+            defaultValue = "8192x8192",
+            description = "The widest and tallest video frame to accept.")
     private String maxSize = "8192x8192";
 
     @UriParam(label = "limits", defaultValue = "128", description = "The most tracks to accept in one input.")
@@ -23,14 +26,14 @@ public class LimitOptions extends OptionGroup {
             label = "limits",
             defaultValue = "64GB",
             description =
-                    "The largest input to copy to the temporary folder, as every input that is no local file " + "is.")
+                    "The largest input to copy to the temporary folder. Every input that is not a local file is copied there.")
     private String maxSpoolSize = "64GB";
 
     @UriParam(
             label = "limits",
             defaultValue = "10",
-            description = "The share of packets that may be damaged and concealed. Up to ten packets always may, "
-                    + "unless this is 0.")
+            description =
+                    "The percentage of packets that may be damaged and concealed. Unless it is 0, ten damaged packets are always allowed.")
     private int maxDamagedPercent = 10;
 
     @UriParam(
@@ -39,7 +42,7 @@ public class LimitOptions extends OptionGroup {
             description = "How long a step may make no progress before it fails.")
     private String stallTimeout = "5m";
 
-    public Limits toLimits() {
+    Limits toLimits() {
         return new Limits(
                 Values.size("maxSize", maxSize),
                 Values.inRange("maxTracks", maxTracks, 1, 10_000),

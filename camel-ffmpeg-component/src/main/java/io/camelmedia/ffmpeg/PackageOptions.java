@@ -9,85 +9,81 @@ import org.jspecify.annotations.Nullable;
 @UriParams
 public class PackageOptions extends OptionGroup {
     @UriParam(
-            label = "package,distribute,work,snapshot,record",
-            description = "The endpoint that gets each finished file, such as file:streams. Wrap one that has options"
-                    + " of its own in RAW().")
+            label = "package,distribute,work,snapshot,record,producer",
+            description = "The endpoint that gets each finished file, such as file:streams.")
     private @Nullable String sink;
 
-    @UriParam(
-            label = "package,distribute",
-            description =
-                    "hls, dash or hls,dash. By default it is both, or hls alone with segmentFormat=ts or encryption=aes-128.")
+    @UriParam(label = "package,distribute,producer", description = "The manifests to write: hls, dash or hls,dash.")
     private @Nullable String formats;
 
-    @UriParam(
-            label = "package,distribute",
-            description =
-                    "The length of a segment to aim for. Segments begin on keyframes. By default it is 4s, or 2s for a live stream.")
+    @UriParam(label = "package,distribute,producer", description = "The length of a segment to aim for.")
     private @Nullable String segmentDuration;
 
     @UriParam(
-            label = "package,distribute",
+            label = "package,distribute,producer",
             defaultValue = "cmaf",
             enums = "cmaf,ts",
-            description = "cmaf for fragmented MP4 that HLS and DASH share, or ts for HLS over MPEG-TS.")
+            description =
+                    "The container of the segments: cmaf for fragmented MP4 that HLS and DASH share, or ts for HLS over MPEG-TS.")
     private String segmentFormat = "cmaf";
 
     @UriParam(
-            label = "package,distribute",
-            description = "The URL at which the root of the sink is served. It makes the links in the manifests "
-                    + "absolute.")
+            label = "package,distribute,producer",
+            description =
+                    "The URL at which the root of the sink is served. It makes the links in the manifests absolute.")
     private @Nullable String baseUrl;
 
     @UriParam(
-            label = "package,distribute",
+            label = "package,distribute,producer",
             description = "Whether to write straight into the sink, with no folder named after the stream.")
     private boolean flat;
 
     @UriParam(
-            label = "package,distribute,work",
+            label = "package,distribute,work,producer",
             defaultValue = "8",
             description = "How many files a job sends to its sink at once.")
     private int parallelUploads = 8;
 
     @UriParam(
-            label = "package,distribute",
-            description = "Whether HLS gets I-frame playlists for trick play. By default it does, except with "
-                    + "encryption=aes-128.")
+            label = "package,distribute,producer",
+            defaultValue = "true",
+            description =
+                    "Whether HLS gets I-frame playlists for trick play. Segments that are encrypted with aes-128 get none.")
     private @Nullable Boolean iFramePlaylists;
 
     @UriParam(
-            label = "package,distribute",
+            label = "producer,package,distribute,security",
             defaultValue = "none",
             enums = "none,aes-128,cenc",
-            description = "aes-128 for HLS under random keys, or cenc for CMAF under your key.")
+            description = "How to encrypt the segments.")
     private String encryption = "none";
 
     @UriParam(
-            label = "package",
+            label = "producer,package,security",
             description = "With aes-128, the endpoint that gets each key. It must be apart from sink.")
     private @Nullable String keySink;
 
-    @UriParam(
-            label = "package,distribute",
-            description = "With aes-128, the URL at which the root of keySink is served. With cenc, optionally, the "
-                    + "URL from which HLS players get the key.")
+    @UriParam(label = "producer,package,distribute,security", description = "The URL from which players get the keys.")
     private @Nullable String keyUrl;
 
-    @UriParam(label = "package", description = "With aes-128, how many segments share a key. By default all do.")
+    @UriParam(
+            label = "producer,package,security",
+            description = "With aes-128, how many segments share a key. By default they all share one.")
     private @Nullable Integer keyRotation;
 
     @UriParam(
-            label = "package,distribute,work",
+            label = "producer,package,distribute,work,security",
             secret = true,
             description = "With cenc, the key, as 32 hexadecimal digits.")
     private @Nullable String key;
 
-    @UriParam(label = "package,distribute", description = "With cenc, the id of the key, as 32 hexadecimal digits.")
+    @UriParam(
+            label = "producer,package,distribute,security",
+            description = "With cenc, the id of the key, as 32 hexadecimal digits.")
     private @Nullable String keyId;
 
     @UriParam(
-            label = "package",
+            label = "producer,package",
             description =
                     "A folder in which the job notes what the sink has acknowledged, so that after a crash it encodes only the rest. A live stream needs none.")
     private @Nullable String checkpoint;

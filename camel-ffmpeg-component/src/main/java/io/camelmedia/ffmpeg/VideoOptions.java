@@ -13,89 +13,74 @@ import org.jspecify.annotations.Nullable;
 @UriParams
 public class VideoOptions extends OptionGroup {
     @UriParam(
-            label = "transcode",
+            label = "producer,transcode",
             description =
-                    "The renditions: auto, or rungs such as 720p,360p or 1280x720 or copy. 720p is the short side, and a size is "
-                            + "a box to fit in. An at sign and a bit rate may follow either. Nothing is upscaled. "
-                            + "per-title chooses the rungs from trial encodes. It may be a Simple expression.")
+                    "The renditions to encode: auto, per-title to choose them from trial encodes, or a list of rungs such as 720p,360p. A rung is a short side (720p), a box to fit in (1280x720) or copy, and an at sign and a bit rate may follow a size. Nothing is upscaled. It may be a Simple expression.")
     private @Nullable String ladder;
 
     @UriParam(
-            label = "transcode",
-            description = "h264, hevc, vp9, av1, copy, or the name of any FFmpeg video encoder. By default it is "
-                    + "h264, or vp9 in WebM.")
+            label = "producer,transcode",
+            description =
+                    "The video codec: h264, hevc, vp9, av1, copy, or the name of any FFmpeg video encoder. By default it is h264, or vp9 in WebM.")
     private @Nullable String videoCodec;
 
     @UriParam(
-            label = "transcode,source,frames,snapshot",
-            description =
-                    "For one rendition, a box to fit in (1280x720) or a short side (720p); nothing is upscaled."
-                            + " For a device or the test pattern, its size: 1280x720 by default for the pattern. Frames are stretched to it.")
+            label = "transcode,source,frames,snapshot,common",
+            description = "The size of the video frames or the images, such as 1280x720.")
     private @Nullable String size;
 
-    @UriParam(
-            label = "transcode,source",
-            description = "The average bit rate, such as 2500k; in a ladder, that of the top rung. Beside crf it is a"
-                    + " ceiling. By default quality is constant instead.")
+    @UriParam(label = "transcode,source,common", description = "The average bit rate of the video, such as 2500k.")
     private @Nullable String videoBitrate;
 
     @UriParam(
-            label = "transcode",
-            description = "Constant quality; lower is better. By default it is 23 for H.264, 26 for HEVC, 32 for VP9 "
-                    + "and 34 for AV1. H.264 and HEVC also take a fraction, such as 23.5.")
+            label = "producer,transcode",
+            description =
+                    "The constant quality to encode at; a lower number is better. By default it is 23 for H.264, 26 for HEVC, 32 for VP9 and 34 for AV1. H.264 and HEVC also take a fraction, such as 23.5.")
     private @Nullable Integer crf;
 
     /** The same with its fraction, for which the type of the getter and the setter has no room. */
     private @Nullable BigDecimal exactCrf;
 
     @UriParam(
-            label = "transcode",
-            description = "Speed against size, from ultrafast to veryslow for every codec. By default it is veryfast.")
+            label = "producer,transcode",
+            description =
+                    "The trade of encoding speed against size, from ultrafast to veryslow for every codec. By default it is veryfast.")
     private @Nullable String preset;
 
-    @UriParam(label = "transcode", description = "What the encoder tunes for, such as film or animation.")
+    @UriParam(label = "producer,transcode", description = "What the encoder tunes for, such as film or animation.")
     private @Nullable String tune;
 
-    @UriParam(
-            label = "transcode,frames",
-            description = "The pixel format. By default it is yuv420p, to which HDR is tone-mapped; yuv420p10le keeps"
-                    + " HDR. For frames: rgb (the default), bgr, grey or native.")
+    @UriParam(label = "transcode,frames,producer", description = "The pixel format of the video frames.")
     private @Nullable String pixelFormat;
 
-    @UriParam(
-            label = "transcode,source",
-            description = "Frames per second, such as 25 or 29.97. By default it is that of the source made constant,"
-                    + " and at most 60 when packaged; 30 for the test pattern.")
+    @UriParam(label = "transcode,source,common", description = "The frames per second, such as 25 or 29.97.")
     private @Nullable String frameRate;
 
     @UriParam(
-            label = "transcode",
-            description = "The distance between keyframes, as a duration (2s) or in frames (50). When packaged it is "
-                    + "by default about 2s, with one on each segment boundary.")
+            label = "producer,transcode",
+            description =
+                    "The distance between keyframes, as a duration (2s) or in frames (50). When packaged it is by default about 2s, with one on each segment boundary.")
     private @Nullable String gop;
 
-    @UriParam(label = "transcode", description = "The most B-frames in a row.")
+    @UriParam(label = "producer,transcode", description = "The most B-frames in a row.")
     private @Nullable Integer bFrames;
 
-    @UriParam(
-            label = "transcode,frames",
-            description = "Threads for the video decoder and for each encoder. By default the cores are shared out by"
-                    + " the sizes of the rungs.")
+    @UriParam(label = "transcode,frames,producer", description = "The number of threads for each video codec.")
     private @Nullable Integer threads;
 
     @UriParam(
-            label = "transcode",
-            description = "An FFmpeg filter graph with one input and one output. It gets the upright picture, before "
-                    + "scaling.")
+            label = "producer,transcode",
+            description =
+                    "An FFmpeg filter graph for the video, with one input and one output. It gets upright frames, before they are scaled.")
     private @Nullable String videoFilter;
 
     @UriParam(
-            label = "transcode",
-            description = "A bean, as #name, that changes each picture after it is decoded and before videoFilter.")
+            label = "producer,transcode",
+            description = "A bean, as #name, that changes each frame after it is decoded and before videoFilter.")
     private @Nullable FrameProcessor frameProcessor;
 
     @UriParam(
-            label = "transcode",
+            label = "producer,transcode",
             prefix = "videoOptions.",
             multiValue = true,
             description = "Options of the video encoder itself, as in videoOptions.profile=main.")
@@ -144,11 +129,11 @@ public class VideoOptions extends OptionGroup {
     }
 
     @Nullable
-    public BigDecimal exactCrf() {
+    BigDecimal exactCrf() {
         return exactCrf;
     }
 
-    public void exactCrf(BigDecimal value) {
+    void exactCrf(BigDecimal value) {
         exactCrf = Numbers.inRange("crf", value, 0, 63);
         crf = Math.round(value.floatValue());
     }

@@ -29,7 +29,7 @@ class LiveLeftoversTest {
     @Component("ffmpeg")
     private final class WithoutTimer extends FfmpegComponent {
         @Override
-        public void schedule(Duration delay, Runnable task) {
+        void schedule(Duration delay, Runnable task) {
             later.add(task);
         }
     }

@@ -41,18 +41,25 @@ public class NdiOptions extends OptionGroup {
     @UriParam(label = "consumer", description = "The host and port of the source, which is then not looked for.")
     private @Nullable String address;
 
-    @UriParam(label = "consumer", defaultValue = "full", description = "Either full, or preview for a small picture.")
+    @UriParam(
+            label = "consumer",
+            defaultValue = "full",
+            enums = "full,preview",
+            description = "The quality to receive: full, or preview for small video.")
     private String bandwidth = "full";
 
     @UriParam(
             defaultValue = "auto",
+            enums = "auto,bt601,bt709,bt2020",
             description =
-                    "The colour matrix of YCbCr pictures: bt601, bt709 or bt2020. With auto it is bt601 for the sizes of SD television, and else bt709.")
+                    "The colour matrix of YCbCr video: bt601, bt709 or bt2020. With auto it is bt601 for the sizes of SD television, and else bt709.")
     private String matrix = "auto";
 
     @UriParam(
             defaultValue = "uyvy",
-            description = "The pictures that are exchanged with the runtime: uyvy, p216 for 16 bits and HDR, or bgra.")
+            enums = "uyvy,p216,bgra",
+            description =
+                    "The pixel format of the frames that are exchanged with the runtime: uyvy, p216 for 16 bits and HDR, or bgra.")
     private String colorFormat = "uyvy";
 
     @UriParam(

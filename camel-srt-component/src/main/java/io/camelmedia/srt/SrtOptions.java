@@ -43,6 +43,7 @@ public class SrtOptions extends TransportOptions {
     private @Nullable String name;
 
     @UriParam(
+            label = "security",
             description =
                     "The names that a listener takes, separated by commas, in which a star is any text. They are held against the resource in a stream id.")
     private @Nullable String allowedStreamIds;
@@ -50,7 +51,9 @@ public class SrtOptions extends TransportOptions {
     @UriParam(description = "The most peers that a listener has at once. By default it is 100.")
     private @Nullable Integer maxConnections;
 
-    @UriParam(description = "A bean that decides who may connect to a listener, and with which passphrase.")
+    @UriParam(
+            label = "security",
+            description = "A bean that decides who may connect to a listener, and with which passphrase.")
     private @Nullable SrtAuthorizer authorizer;
 
     @UriParam(

@@ -71,19 +71,22 @@ public class SrtSocketOptions extends TransportOptions {
     @UriParam(description = "What a caller tells the listener. On a producer it may be a Simple expression.")
     private @Nullable String streamid;
 
-    @UriParam(secret = true, description = "Encrypts the stream. It has 10 to 79 characters.")
+    @UriParam(label = "security", secret = true, description = "Encrypts the stream. It has 10 to 79 characters.")
     private @Nullable String passphrase;
 
-    @UriParam(description = "The length of the key in bytes: 16, 24 or 32. It needs a passphrase.")
+    @UriParam(label = "security", description = "The length of the key in bytes: 16, 24 or 32. It needs a passphrase.")
     private @Nullable Integer pbkeylen;
 
-    @UriParam(description = "Whether a peer whose passphrase differs is refused, as it is by default.")
+    @UriParam(
+            label = "security",
+            defaultValue = "true",
+            description = "Whether a peer whose passphrase differs is refused.")
     private @Nullable Boolean enforcedencryption;
 
     @UriParam(description = "How long one attempt to connect lasts, in milliseconds or with a unit.")
     private @Nullable String conntimeo;
 
-    @UriParam(description = "How long a peer may not answer before it counts as gone, likewise.")
+    @UriParam(description = "How long a peer may not answer before it counts as gone, in milliseconds or with a unit.")
     private @Nullable String peeridletimeo;
 
     @UriParam(description = "Whether a listener takes bonded connections.")

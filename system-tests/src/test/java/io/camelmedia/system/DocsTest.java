@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.camelmedia.ffmpeg.FfmpegComponent;
-import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.ffmpeg.internal.endpoint.Operations;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
 import io.camelmedia.ndi.NdiComponent;
 import io.camelmedia.srt.SrtComponent;
 import io.camelmedia.testing.Peers;
@@ -14,9 +15,10 @@ import io.camelmedia.testing.Rig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -25,22 +27,6 @@ import org.junit.jupiter.api.Test;
 /** Keeps the docs true: their routes are the examples that tests run, and their option tables are the component's own. */
 class DocsTest {
     private static final Path ROOT = Peers.root();
-    private static final List<String> SECTIONS = List.of(
-            "source",
-            "select",
-            "transcode",
-            "package",
-            "write",
-            "channel",
-            "serve",
-            "distribute",
-            "work",
-            "frames",
-            "snapshot",
-            "record",
-            "recordings",
-            "playback",
-            "limits");
 
     private static List<Path> pages() {
         return Stream.concat(
@@ -98,13 +84,15 @@ class DocsTest {
         StringBuilder page = new StringBuilder("""
                 # Options
 
-                Generated from the component's metadata. Each option is also a default on the component, as
-                `camel.component.ffmpeg.<option>`. Every operation takes the limits, and `probe` takes nothing else.
+                Each operation of `ffmpeg:` has a table here, which is generated from the operation's class and the component's
+                metadata. Every operation also takes the [limits](#limits). An option that an operation does not take is refused when
+                the route starts.
+
+                To set a default for every endpoint, put it on the component, as `camel.component.ffmpeg.<option>`. Where a name
+                means different things to different operations, the note under a table says that such a default does not reach it.
                 """);
-        for (String section : SECTIONS) {
-            page.append("\n## ").append(section).append("\n\n| Option | Default | Meaning |\n|---|---|---|\n");
-            options(metadata, page, label -> Values.list(label).contains(section));
-        }
+        Operations.ALL.forEach(operation -> section(operation.name(), operation.options(), metadata, page));
+        section("limits", OptionSet.LIMITS, metadata, page);
         page.append("\n## On the component alone\n\n| Option | Default | Meaning |\n|---|---|---|\n");
         metadata.path("componentProperties").forEachEntry((name, option) -> {
             boolean ours = !name.equals("autowiredEnabled");
@@ -131,7 +119,7 @@ class DocsTest {
                 | Option | Default | Meaning |
                 |---|---|---|
                 """);
-        options(metadata, page, label -> !label.contains("advanced"));
+        options(metadata, page);
         assertCurrent("srt-options.md", metadata, page.append("\n## Headers\n"));
     }
 
@@ -148,15 +136,42 @@ class DocsTest {
                 | Option | Default | Meaning |
                 |---|---|---|
                 """);
-        options(metadata, page, label -> !label.contains("advanced"));
+        options(metadata, page);
         assertCurrent("ndi-options.md", metadata, page.append("\n## Headers\n"));
     }
 
-    private static void options(JsonNode metadata, StringBuilder page, Predicate<String> labelled) {
+    private static void section(String title, OptionSet options, JsonNode metadata, StringBuilder page) {
+        page.append("\n## ").append(title).append("\n\n");
+        if (options.names().isEmpty()) {
+            page.append("It takes only the limits.\n");
+            return;
+        }
+        page.append("| Option | Default | Meaning |\n|---|---|---|\n");
+        List<String> own = new ArrayList<>();
+        for (String name : options.names()) {
+            OptionSet.Option option = options.find(name).orElseThrow();
+            JsonNode listed = metadata.path("properties").path(name);
+            String stated = CatalogDefaultsTest.WITHOUT_DEFAULT.contains(name)
+                    ? ""
+                    : listed.path("defaultValue").asText();
+            page.append(row(
+                    name,
+                    Objects.requireNonNullElse(option.defaultValue(), stated),
+                    Objects.requireNonNullElse(option.description(), meaning(listed))));
+            if (!option.inherited()) {
+                own.add("`" + name + "`");
+            }
+        }
+        if (!own.isEmpty()) {
+            page.append("\nA default on the component does not reach these: " + String.join(", ", own) + ".\n");
+        }
+    }
+
+    private static void options(JsonNode metadata, StringBuilder page) {
         metadata.path("properties")
                 .propertyStream()
                 .sorted(Map.Entry.comparingByKey())
-                .filter(option -> labelled.test(option.getValue().path("label").asText()))
+                .filter(option -> !option.getValue().path("label").asText().contains("advanced"))
                 .forEach(option -> page.append(row(
                         option.getKey(), option.getValue().path("defaultValue").asText(), option.getValue())));
     }
@@ -174,7 +189,14 @@ class DocsTest {
     }
 
     private static String row(String name, String value, JsonNode described) {
-        String meaning = described.path("description").asText().replaceAll(" This is a multi-value option.*", "");
+        return row(name, value, meaning(described));
+    }
+
+    private static String meaning(JsonNode described) {
+        return described.path("description").asText().replaceAll(" This is a multi-value option.*", "");
+    }
+
+    private static String row(String name, String value, String meaning) {
         return "| `" + name + "` | " + (value.isEmpty() ? "" : "`" + value + "`") + " | " + meaning + " |\n";
     }
 }

@@ -1,7 +1,6 @@
 package io.camelmedia.ffmpeg.internal.operation;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.base.text.Urls;
@@ -19,6 +18,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +31,9 @@ public final class Location {
     private static final Pattern PATH_ON_HOST = Pattern.compile("(?i)(?!file)[a-z]+://[^/?#]+/.*");
     private static final Pattern PORT =
             Pattern.compile("(?is)(?!file)[a-z]+://(?:[^/?#]*@)?(?:\\[[^\\]/]*]|[^:/?#@\\[]*):([^/?#@]+)(?:[/?#].*)?");
+    private static final List<String> PROTOCOLS = Stream.concat(
+                    AccessPolicy.PROTOCOLS.stream(), LiveUrl.SCHEMES.stream())
+            .toList();
     private static final Set<String> WEB = Set.of("http", "https");
 
     private final Template template;
@@ -43,26 +46,23 @@ public final class Location {
     /**
      * Checks the option.
      *
-     * @param supported the protocols that the operation can use
+     * @param writes whether it is written to, which by default allows only the protocol that it begins with
      */
-    public Location(FfmpegEndpoint endpoint, String url, List<String> supported) {
-        template = new Template(endpoint.getCamelContext(), url);
+    public Location(OperationContext context, String url, boolean writes) {
+        template = new Template(context.camel(), url);
         String prefix = template.literalPrefix();
         scheme = scheme(prefix);
         Path folder = folder(
-                endpoint.getCommon().getAllowedFolder(),
+                context.options().optional("allowedFolder"),
                 template.dynamic() && scheme.equals("file") ? withoutFileScheme(prefix) : "");
-        // The component's default is for sources.
-        boolean writes = endpoint.getOperation().equals("write");
-        String allowed = writes && !endpoint.given("allowedProtocols")
-                ? scheme
-                : endpoint.getCommon().getAllowedProtocols();
-        Set<String> protocols = new HashSet<>(allowed == null ? usualProtocols(folder) : Values.list(allowed));
-        if (!supported.contains(scheme)) {
+        String allowed = context.options().optional("allowedProtocols");
+        Set<String> protocols = new HashSet<>(
+                allowed != null ? Values.list(allowed) : writes ? Set.of(scheme) : usualProtocols(folder));
+        if (!PROTOCOLS.contains(scheme)) {
             throw new IllegalArgumentException("url takes a file's path or a URL with one of "
-                    + String.join(", ", supported) + ", and cannot open " + scheme + ":// locations");
+                    + String.join(", ", PROTOCOLS) + ", and cannot open " + scheme + ":// locations");
         }
-        protocols.forEach(protocol -> Values.oneOf("allowedProtocols", protocol, supported));
+        protocols.forEach(protocol -> Values.oneOf("allowedProtocols", protocol, PROTOCOLS));
         if (LiveUrl.SCHEMES.contains(scheme)
                 && url.matches("[^/]*//[^/?#]*:[^/?#@]*[/?#][^@]*@.*")
                 && !url.matches("[^/]*//[^/?#]*:\\d+/.*")) {

@@ -11,10 +11,10 @@ import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** The headers that tell each of Camel's storage components a file's name, type and cache lifetime. */
-final class StoreHeaders {
+public final class StoreHeaders {
     static final String CACHE_CONTROL = "Cache-Control";
 
-    static final String EXPIRED = "CamelMediaExpired";
+    public static final String EXPIRED = "CamelMediaExpired";
     private static final String AZURE_HEADERS_CLASS = "com.azure.storage.blob.models.BlobHttpHeaders";
 
     private StoreHeaders() {}

@@ -2,40 +2,40 @@ package io.camelmedia.app.internal.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 
-/** The options of {@code ffmpeg:}, from the metadata that its build generated. */
+/** The options of {@code ffmpeg:}, from its operations and the metadata that its build generated. */
 final class OptionCatalog {
     private static final String METADATA = "/META-INF/io/camelmedia/ffmpeg/ffmpeg.json";
 
     private OptionCatalog() {}
 
-    /** One option, with the operations that take it. */
-    record Entry(String name, List<String> labels, String description, boolean flag, boolean map) {}
+    /** One option, described for the operation that takes it. */
+    record Entry(String name, String description, boolean flag, boolean map) {}
 
-    static List<Entry> read() {
+    static List<Entry> read(OptionSet options) {
         try (InputStream json = Objects.requireNonNull(OptionCatalog.class.getResourceAsStream(METADATA))) {
+            JsonNode catalog = new ObjectMapper().readTree(json).path("properties");
             List<Entry> entries = new ArrayList<>();
-            for (Map.Entry<String, JsonNode> property :
-                    new ObjectMapper().readTree(json).path("properties").properties()) {
-                JsonNode option = property.getValue();
-                boolean flag = option.path("type").asText().equals("boolean");
-                String usual = option.has("defaultValue") && !flag
-                        ? " Default: " + option.path("defaultValue").asText() + "."
-                        : "";
+            for (OptionSet.Option option : options.options()) {
+                JsonNode listed = catalog.path(option.name());
+                boolean flag = listed.path("type").asText().equals("boolean");
+                String usual = Objects.requireNonNullElse(
+                        option.defaultValue(), listed.path("defaultValue").asText());
                 entries.add(new Entry(
-                        property.getKey(),
-                        Values.list(option.path("label").asText()),
-                        option.path("description").asText() + usual,
+                        option.name(),
+                        Objects.requireNonNullElse(
+                                        option.description(),
+                                        listed.path("description").asText())
+                                + (usual.isEmpty() || usual.equals("false") ? "" : " Default: " + usual + "."),
                         flag,
-                        option.path("multiValue").asBoolean()));
+                        listed.path("multiValue").asBoolean()));
             }
             return entries;
         } catch (IOException e) {

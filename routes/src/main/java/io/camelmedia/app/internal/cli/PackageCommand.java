@@ -2,9 +2,11 @@ package io.camelmedia.app.internal.cli;
 
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.api.Rendition;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
+import io.camelmedia.ffmpeg.internal.operation.output.PackageOperation;
+import io.camelmedia.ffmpeg.internal.operation.process.TranscodeOperation;
 import io.camelmedia.internal.av.Natives;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,7 +38,7 @@ final class PackageCommand implements Runnable {
 
     private static final Set<String> FOR_FETCHING = Set.of("retryFor", "requestTimeout");
 
-    private final Map<OptionSpec, OptionCatalog.Entry> options = new LinkedHashMap<>();
+    private final Map<OptionSpec, String> options = new LinkedHashMap<>();
 
     @Spec
     @SuppressWarnings("NullAway.Init")
@@ -62,9 +64,12 @@ final class PackageCommand implements Runnable {
             return;
         }
         CommandLine command = Objects.requireNonNull(app.getSubcommands().get("package"));
-        for (OptionCatalog.Entry entry : OptionCatalog.read()) {
-            if (FIXED.contains(entry.name())
-                    || Collections.disjoint(entry.labels(), List.of("transcode", "package", "limits"))) {
+        OptionSet steps = TranscodeOperation.TYPE
+                .options()
+                .and(PackageOperation.TYPE.options())
+                .and(OptionSet.LIMITS);
+        for (OptionCatalog.Entry entry : OptionCatalog.read(steps)) {
+            if (FIXED.contains(entry.name())) {
                 continue;
             }
             String flag = "--" + entry.name();
@@ -80,7 +85,7 @@ final class PackageCommand implements Runnable {
                         .description(entry.description().replace("%", "%%"))
                         .build();
                 command.getCommandSpec().addOption(option);
-                command.<PackageCommand>getCommand().options.put(option, entry);
+                command.<PackageCommand>getCommand().options.put(option, entry.name());
             }
         }
     }
@@ -91,14 +96,13 @@ final class PackageCommand implements Runnable {
         Map<String, Object> source = new HashMap<>();
         Map<String, Object> transcode = new HashMap<>();
         Map<String, Object> packaging = new HashMap<>(Map.of("flat", true, "progress", ProgressDisplay.ENDPOINT));
-        options.forEach((option, entry) -> {
+        options.forEach((option, key) -> {
             if (spec.commandLine().getParseResult().hasMatchedOption(option)) {
                 String name = option.longestName().substring(2);
-                Stream.of(Map.entry("transcode", transcode), Map.entry("package", packaging))
-                        .filter(step -> entry.labels().contains(step.getKey())
-                                || entry.labels().contains("limits"))
+                Stream.of(Map.entry(TranscodeOperation.TYPE, transcode), Map.entry(PackageOperation.TYPE, packaging))
+                        .filter(step -> step.getKey().takes(key))
                         .forEach(step -> step.getValue().put(name, option.getValue()));
-                if (entry.labels().contains("limits") || FOR_FETCHING.contains(name)) {
+                if (OptionSet.LIMITS.find(key).isPresent() || FOR_FETCHING.contains(key)) {
                     source.put(name, option.getValue());
                 }
             }

@@ -2,12 +2,15 @@ package io.camelmedia.ffmpeg.internal.operation.output;
 
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.OutputException;
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
-import io.camelmedia.ffmpeg.FleetOptions;
 import io.camelmedia.ffmpeg.internal.ExchangeWatcher;
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
+import io.camelmedia.ffmpeg.internal.operation.ComponentState;
 import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
+import io.camelmedia.ffmpeg.internal.operation.Options;
 import io.camelmedia.ffmpeg.internal.sink.SinkEndpoints;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
@@ -25,14 +28,34 @@ import io.camelmedia.internal.source.file.FileSource;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.function.UnaryOperator;
-import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:distribute}: has workers make the segments, and publishes the manifests. */
 public final class DistributeOperation implements Operation {
-    private final FfmpegEndpoint endpoint;
+    private static final OptionSet OPTIONS = Publishing.OPTIONS
+            .and(OptionSet.of("tasks", "results", "chunkDuration", "resultTimeout", "inputUrl"))
+            .and(OptionSet.SINK_RETRIES)
+            .shared(
+                    "sink",
+                    "The endpoint that gets the manifests. It is required, and must be the place that the workers write to. Wrap one that has options of its own in RAW().")
+            .shared(
+                    "segmentDuration",
+                    "The length of a segment to aim for. Segments begin on keyframes. By default it is 4s.")
+            .shared(
+                    "formats",
+                    "The manifests to write: hls, dash or hls,dash. By default they are both, or hls alone with segmentFormat=ts.")
+            .shared(
+                    "encryption",
+                    "How to encrypt the segments: none, or cenc for CMAF under your key. For aes-128, use ffmpeg:package.")
+            .shared(
+                    "key",
+                    "With cenc, the key, as 32 hexadecimal digits. It does not travel in the tasks, so give each worker the same one.")
+            .shared("keyUrl", "With cenc, the URL from which HLS players get the key. It is optional.");
+    public static final OperationType TYPE = new OperationType("distribute", OPTIONS, DistributeOperation::new);
+
+    private final ComponentState component;
     private final TerminalRunner runner;
     private final Publishing publishing;
     private final PackageSpec spec;
@@ -42,28 +65,26 @@ public final class DistributeOperation implements Operation {
     private final long patience;
     private final @Nullable Template inputUrl;
 
-    public DistributeOperation(FfmpegEndpoint endpoint) {
-        this.endpoint = endpoint;
-        FleetOptions options = endpoint.getFleet();
-        CamelContext context = endpoint.getCamelContext();
-        if (Values.plain(endpoint.getPackaging().getEncryption()).equals("aes-128")) {
+    DistributeOperation(OperationContext context) {
+        component = context.component();
+        Options options = context.options();
+        if (Values.plain(options.text("encryption")).equals("aes-128")) {
             throw new IllegalArgumentException(
                     "ffmpeg:distribute has no aes-128, since its keys would travel in the tasks; use encryption=cenc, or ffmpeg:package");
         }
-        runner = endpoint.runner();
-        publishing = new Publishing(endpoint);
+        runner = context.runner();
+        publishing = new Publishing(context);
         spec = publishing.spec("4s");
-        tasks = context.getEndpoint(endpoint.required(options.getTasks(), "tasks", "seda:tasks"));
-        results = context.getEndpoint(endpoint.required(options.getResults(), "results", "seda:results"));
-        chunkDuration =
-                Values.duration("chunkDuration", options.getChunkDuration(), 200 * Time.MILLISECOND, Time.NEVER);
-        patience = Values.duration("resultTimeout", options.getResultTimeout(), Time.SECOND, Time.NEVER);
-        inputUrl = options.getInputUrl() == null ? null : new Template(context, options.getInputUrl());
+        tasks = context.camel().getEndpoint(options.required("tasks", "seda:tasks"));
+        results = context.camel().getEndpoint(options.required("results", "seda:results"));
+        chunkDuration = options.duration("chunkDuration", 200 * Time.MILLISECOND);
+        patience = options.duration("resultTimeout", Time.SECOND);
+        inputUrl = context.optionalTemplate("inputUrl");
     }
 
     @Override
     public void start(Resources untilStopped) throws Exception {
-        endpoint.getComponent().results().listen(results, untilStopped);
+        component.results().listen(results, untilStopped);
     }
 
     @Override
@@ -86,7 +107,7 @@ public final class DistributeOperation implements Operation {
                                         chunkDuration,
                                         patience,
                                         task -> send(task, job),
-                                        endpoint.getComponent().results().mailbox())
+                                        component.results().mailbox())
                                 .run(plan, url, plan.info(), destination, job, meter)));
     }
 
@@ -108,8 +129,9 @@ public final class DistributeOperation implements Operation {
     }
 
     private void send(String task, Job job) {
-        Exception failure = endpoint.getComponent()
+        Exception failure = component
                 .template()
+                .get()
                 .send(tasks, exchange -> {
                     exchange.setProperty(ExchangeWatcher.OF_A_JOB, true);
                     exchange.getMessage().setBody(task);

@@ -1,7 +1,6 @@
 package io.camelmedia.ffmpeg.internal.operation.output;
 
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
-import io.camelmedia.ffmpeg.PackageOptions;
+import io.camelmedia.ffmpeg.internal.operation.Options;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.output.encryption.Encryption;
 import java.util.List;
@@ -18,11 +17,10 @@ final class EncryptionSettings {
 
     private EncryptionSettings() {}
 
-    static Encryption of(FfmpegEndpoint endpoint) {
-        PackageOptions options = endpoint.getPackaging();
-        String method = Values.oneOf("encryption", options.getEncryption(), List.of("none", "aes-128", "cenc"));
+    static Encryption of(Options options) {
+        String method = options.oneOf("encryption", "none", "aes-128", "cenc");
         Objects.requireNonNull(FOREIGN_OPTIONS.get(method)).stream()
-                .filter(endpoint::given)
+                .filter(options::given)
                 .findFirst()
                 .ifPresent(option -> {
                     throw new IllegalArgumentException(
@@ -31,18 +29,16 @@ final class EncryptionSettings {
                 });
         return switch (method) {
             case "aes-128" -> {
-                endpoint.required(options.getKeySink(), "keySink", "file:keys");
-                String keyUrl = Publishing.url(
-                        "keyUrl", endpoint.required(options.getKeyUrl(), "keyUrl", "https://keys.example.com/"), true);
-                Integer rotation = options.getKeyRotation();
+                options.required("keySink", "file:keys");
                 yield new Encryption.Aes128(
-                        keyUrl, rotation == null ? 0 : Values.inRange("keyRotation", rotation, 1, 1_000_000));
+                        Publishing.url("keyUrl", options.required("keyUrl", "https://keys.example.com/"), true),
+                        Objects.requireNonNullElse(options.optionalNumber("keyRotation", 1, 1_000_000), 0));
             }
             case "cenc" ->
                 new Encryption.Cenc(
-                        hex("key", options.getKey()),
-                        hex("keyId", options.getKeyId()),
-                        options.getKeyUrl() == null ? null : Publishing.url("keyUrl", options.getKeyUrl(), false));
+                        hex("key", options.optional("key")),
+                        hex("keyId", options.optional("keyId")),
+                        options.parse("keyUrl", (name, text) -> Publishing.url(name, text, false)));
             default -> new Encryption.None();
         };
     }

@@ -4,14 +4,15 @@ import io.camelmedia.api.InvalidMediaException;
 import io.camelmedia.api.JobCancelledException;
 import io.camelmedia.api.OutputException;
 import io.camelmedia.api.SnapshotResult;
-import io.camelmedia.ffmpeg.CommonOptions;
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
-import io.camelmedia.ffmpeg.FrameOptions;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.ffmpeg.internal.Warnings;
 import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
+import io.camelmedia.ffmpeg.internal.operation.Options;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
@@ -43,6 +44,29 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:snapshot}: takes a poster, a GIF, a series of stills or a storyboard. */
 public final class SnapshotOperation implements Operation {
+    /** The default quality of JPEG and WebP. */
+    public static final int QUALITY = 85;
+
+    private static final OptionSet OPTIONS = OptionSet.of("at", "every", "quality", "file", "keepFolders")
+            .and(OptionSet.SINK_RETRIES)
+            .own(
+                    "format",
+                    "jpeg",
+                    "What to make: a jpeg, png or webp image, an animated gif, or a storyboard of tiles with its WebVTT file.")
+            .own(
+                    "size",
+                    "A box that the image fits in, such as 640x360, or its short side, such as 360p. By default a still keeps the size of the video, a GIF fits in 480x480 and a tile in 160x160.")
+            .own("start", "Where in the media a GIF begins, such as 90s or 1:30. It takes the place of at.")
+            .own("duration", "3s", "How long a GIF lasts, up to 60s.")
+            .own("fps", "10", "The frames per second of a GIF, up to 50.")
+            .shared(
+                    "sink",
+                    "The endpoint that gets the images, such as file:stills. It is required with every, file or format=storyboard. A single image becomes the body, with or without it.")
+            .shared(
+                    "name",
+                    "The folder in the sink that gets the images. It may be a Simple expression. By default it is the header CamelMediaName.");
+    public static final OperationType TYPE = new OperationType("snapshot", OPTIONS, SnapshotOperation::new);
+
     private static final String GIF = "gif";
     private static final String STORYBOARD = "storyboard";
 
@@ -59,54 +83,46 @@ public final class SnapshotOperation implements Operation {
     private final @Nullable Template name;
     private final @Nullable Template file;
 
-    public SnapshotOperation(FfmpegEndpoint endpoint) {
-        runner = endpoint.runner();
-        derivedNames = endpoint.getComponent().derivedNames();
-        FrameOptions options = endpoint.getFrames();
-        CommonOptions common = endpoint.getCommon();
+    SnapshotOperation(OperationContext context) {
+        runner = context.runner();
+        derivedNames = context.component().derivedNames();
+        Options options = context.options();
         format = Values.oneOf(
                 "format",
-                Values.plain(endpoint.own("format", common.getFormat(), "jpeg")).replace("jpg", "jpeg"),
+                Values.plain(options.text("format")).replace("jpg", "jpeg"),
                 List.of("jpeg", "png", "webp", GIF, STORYBOARD));
         boolean still = !format.equals(GIF) && !format.equals(STORYBOARD);
-        endpoint.refuse(
+        options.refuse(
                 format.equals(GIF) ? List.of("every", "quality") : List.of("duration", "fps", "start"),
                 "format=" + format);
-        if (endpoint.given("start")) {
-            endpoint.refuse(List.of("at"), "start");
+        if (options.given("start")) {
+            options.refuse(List.of("at"), "start");
         }
-        String when = endpoint.given("start") ? common.getStart() : options.getAt();
-        at = when == null ? StillTime.AUTO : StillTime.parse(endpoint.given("start") ? "start" : "at", when);
-        every = options.getEvery() == null || format.equals(GIF)
+        at = Objects.requireNonNullElse(
+                options.parse(options.given("start") ? "start" : "at", StillTime::parse), StillTime.AUTO);
+        every = options.optional("every") == null || format.equals(GIF)
                 ? 0
-                : Values.duration("every", options.getEvery(), 10 * Time.MILLISECOND, Time.NEVER);
-        duration = Values.duration(
-                "duration",
-                endpoint.own("duration", common.getDuration(), "3s"),
-                10 * Time.MILLISECOND,
-                60 * Time.SECOND);
-        rate = Values.frameRate("fps", endpoint.own("fps", options.getFps(), "10"));
-        Publishing.refuseIf(rate.value() > 50, "Browsers play no GIF faster than fps=50");
-        style = style(endpoint, format, still);
+                : options.duration("every", 10 * Time.MILLISECOND);
+        duration = options.duration("duration", 10 * Time.MILLISECOND, 60 * Time.SECOND);
+        rate = Values.frameRate("fps", options.text("fps"));
+        Options.refuseIf(rate.value() > 50, "Browsers play no GIF faster than fps=50");
+        style = style(options, format, still);
         if (many()) {
-            endpoint.refuse(
+            options.refuse(
                     format.equals(STORYBOARD) ? List.of("at", "file") : List.of("at"),
                     every > 0 ? "every" : "format=storyboard");
         }
-        sink = many() || endpoint.given("sink") || endpoint.given("file")
-                ? Publishing.sink(endpoint, Publishing.sinkEndpoint(endpoint))
-                : null;
-        name = Publishing.name(endpoint);
-        file = options.getFile() == null ? null : new Template(endpoint.getCamelContext(), options.getFile());
+        sink = many() || options.given("sink") || options.given("file") ? context.sink() : null;
+        name = Publishing.name(context);
+        file = context.optionalTemplate("file");
     }
 
-    private static StillMaker.Style style(FfmpegEndpoint endpoint, String format, boolean still) {
-        String size = Objects.requireNonNullElse(
-                endpoint.getVideo().getSize(), still ? "65536x65536" : format.equals(GIF) ? "480x480" : Stills.TILE);
+    private static StillMaker.Style style(Options options, String format, boolean still) {
+        String size = options.text("size", still ? "65536x65536" : format.equals(GIF) ? "480x480" : Stills.TILE);
         return new StillMaker.Style(
                 still ? ImageFormat.valueOf(format.toUpperCase(Locale.ROOT)) : ImageFormat.JPEG,
                 Ladder.ofSize(size).rungs().get(0),
-                Values.inRange("quality", endpoint.getFrames().getQuality(), 1, 100));
+                options.number("quality", 1, 100));
     }
 
     private boolean many() {
@@ -121,47 +137,47 @@ public final class SnapshotOperation implements Operation {
         if (sink != null) {
             Names.require(fixed == null ? chosen : fixed, plan.input().label());
         }
-        Taken taken = new Taken();
+        LastImage last = new LastImage();
         InputPath namedAfter = StreamBody.namedAfter(exchange, plan, file != null ? file : name);
         runner.complete(exchange, plan, chosen, (job, meter) -> {
             if (sink == null) {
-                return take(plan, chosen, fixed, taken, job);
+                return capture(plan, chosen, fixed, last, job);
             }
             // Stills often join a packaged stream in its folder.
             if (fixed == null) {
                 DerivedNames.check(namedAfter, SinkMark.ofStream(sink, chosen), job);
             }
             MarkStore output = SinkMark.ofStills(sink, fixed == null ? chosen : fixed);
-            return derivedNames.add(namedAfter, output, job, () -> take(plan, chosen, fixed, taken, job));
+            return derivedNames.add(namedAfter, output, job, () -> capture(plan, chosen, fixed, last, job));
         });
         if (!many()) {
             // The input's own would be wrong for the image.
             exchange.getMessage()
                     .removeHeaders(
                             "(?i)Content-Length|CamelFileLength|Camel(AwsS3|GoogleCloudStorage|AzureStorageBlob)Content.*");
-            exchange.getMessage().setHeader(Exchange.CONTENT_TYPE, taken.type);
+            exchange.getMessage().setHeader(Exchange.CONTENT_TYPE, last.type);
         }
     }
 
-    private Object take(StreamPlan plan, String chosen, @Nullable String fixed, Taken taken, Job job) {
+    private Object capture(StreamPlan plan, String chosen, @Nullable String fixed, LastImage last, Job job) {
         FrameDispatcher.run(
                 plan,
-                length -> viewer(plan, length, (own, type, bytes) -> {
-                    taken.note(fixed != null ? fixed : chosen + "/" + own, type, bytes);
+                length -> maker(plan, length, (own, type, bytes) -> {
+                    last.note(fixed != null ? fixed : chosen + "/" + own, type, bytes);
                     if (sink != null) {
                         String caching = fixed != null && many() ? OutputFile.UNCACHED : OutputFile.REPLACEABLE;
-                        store(sink, new OutputFile(chosen, taken.path, type, caching), bytes, plan, job);
+                        store(sink, new OutputFile(chosen, last.path, type, caching), bytes, plan, job);
                     }
                 }),
                 job);
-        if (taken.path.isEmpty()) {
+        if (last.path.isEmpty()) {
             throw plan.live().isPresent()
-                    ? new JobCancelledException(job.label() + " ended before its picture was taken")
+                    ? new JobCancelledException(job.label() + " ended before its still was taken")
                     : new InvalidMediaException(
                             InvalidMediaException.Reason.DAMAGED,
-                            job.label() + " has no picture that can be decoded; export or upload it again");
+                            job.label() + " has no video frame that can be decoded; export or upload it again");
         }
-        return many() ? new SnapshotResult(chosen, taken.images, taken.path) : taken.bytes;
+        return many() ? new SnapshotResult(chosen, last.images, last.path) : last.bytes;
     }
 
     /** A live series goes on without a still that its sink will not take. */
@@ -177,7 +193,7 @@ public final class SnapshotOperation implements Operation {
         }
     }
 
-    private StillMaker viewer(StreamPlan plan, long length, StillMaker.Output output) {
+    private StillMaker maker(StreamPlan plan, long length, StillMaker.Output output) {
         String label = plan.input().label();
         if (format.equals(GIF)) {
             return new Gif(
@@ -198,7 +214,7 @@ public final class SnapshotOperation implements Operation {
     }
 
     /** The last file that was made, and the count of images. */
-    private static final class Taken {
+    private static final class LastImage {
         String path = "";
         String type = "";
         byte[] bytes = {};

@@ -1,6 +1,6 @@
 package io.camelmedia.ffmpeg.internal.operation.output;
 
-import io.camelmedia.ffmpeg.FrameOptions;
+import io.camelmedia.ffmpeg.internal.operation.Options;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Values;
@@ -28,16 +28,16 @@ final class Stills {
     private final boolean storyboard;
     private final long interval;
 
-    Stills(FrameOptions options) {
-        poster = asked(options.getPoster()) ? StillTime.parse("poster", String.valueOf(options.getPoster())) : null;
-        storyboard = asked(options.getStoryboard());
-        String text = Values.plain(String.valueOf(options.getStoryboard()));
+    Stills(Options options) {
+        poster = enabled(options.optional("poster")) ? options.parse("poster", StillTime::parse) : null;
+        storyboard = enabled(options.optional("storyboard"));
+        String text = Values.plain(options.text("storyboard", ""));
         interval = !storyboard || Set.of("auto", "true").contains(text)
                 ? 0
                 : Values.duration("storyboard", text, 10 * Time.MILLISECOND, Time.NEVER);
     }
 
-    private static boolean asked(@Nullable String option) {
+    private static boolean enabled(@Nullable String option) {
         return option != null && !Values.plain(option).equals("false");
     }
 
@@ -45,8 +45,8 @@ final class Stills {
         return poster != null || storyboard;
     }
 
-    /** Returns what makes each viewer from the output's duration. */
-    List<LongFunction<StillMaker>> viewers(PackageSpec spec, Packager.Destination destination, Job job) {
+    /** Returns what makes each maker from the output's duration. */
+    List<LongFunction<StillMaker>> makers(PackageSpec spec, Packager.Destination destination, Job job) {
         StillMaker.Output output = (file, type, bytes) -> destination
                 .sink()
                 .put(
@@ -57,19 +57,19 @@ final class Stills {
                                 OutputFile.REPLACEABLE),
                         Payload.inMemory(bytes),
                         job);
-        List<LongFunction<StillMaker>> viewers = new ArrayList<>();
+        List<LongFunction<StillMaker>> makers = new ArrayList<>();
         StillTime at = poster;
         if (at != null) {
-            viewers.add(duration -> new Poster(at, duration, job.label(), style(Ladder.SAME_SIZE), output));
+            makers.add(duration -> new Poster(at, duration, job.label(), style(Ladder.SAME_SIZE), output));
         }
         if (storyboard) {
-            viewers.add(duration -> new Storyboard(
+            makers.add(duration -> new Storyboard(
                     interval > 0 ? interval : Storyboard.usualInterval(duration), style(Ladder.ofSize(TILE)), output));
         }
-        return viewers;
+        return makers;
     }
 
     private static StillMaker.Style style(Ladder size) {
-        return new StillMaker.Style(ImageFormat.JPEG, size.rungs().get(0), new FrameOptions().getQuality());
+        return new StillMaker.Style(ImageFormat.JPEG, size.rungs().get(0), SnapshotOperation.QUALITY);
     }
 }

@@ -3,12 +3,15 @@ package io.camelmedia.ffmpeg.internal.operation.output;
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.OutputException;
 import io.camelmedia.api.WriteResult;
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
-import io.camelmedia.ffmpeg.LiveOptions;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.ffmpeg.internal.operation.Location;
 import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
+import io.camelmedia.ffmpeg.internal.operation.Options;
+import io.camelmedia.ffmpeg.internal.operation.ServerOptions;
 import io.camelmedia.internal.av.ContainerFormat;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
@@ -25,49 +28,60 @@ import io.camelmedia.internal.output.push.PushOutput;
 import io.camelmedia.internal.output.push.UdpRelay;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.protocol.LiveUrl;
-import io.camelmedia.internal.source.fetch.AccessPolicy;
 import io.camelmedia.internal.stream.InputPath;
 import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.fanout.LiveSource;
 import io.camelmedia.internal.stream.fanout.Statistics;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:write}: writes one file, or pushes to a server. */
 public final class WriteOperation implements Operation {
-    private static final List<String> PROTOCOLS = Stream.concat(
-                    AccessPolicy.PROTOCOLS.stream(), LiveUrl.SCHEMES.stream())
-            .toList();
+    private static final OptionSet OPTIONS = OptionSet.of("lead", "keepFolders", "progress")
+            .and(ServerOptions.OPTIONS)
+            .shared(
+                    "url",
+                    "Where to write, which is required: a path, or an http, https, rtmp, rtmps, rtsp, rtsps, udp or rtp URL to push to. It may be a Simple expression.")
+            .shared(
+                    "allowedFolder",
+                    "The folder that a url with an expression may write in. By default it is the folder that url begins with.")
+            .own(
+                    "allowedProtocols",
+                    "The protocols that a url with an expression may use. By default only the one that url begins with is allowed.")
+            .shared(
+                    "format",
+                    "FFmpeg's name for the container, such as mp4, matroska, webm or mpegts. By default it follows from the extension or the protocol of url.")
+            .shared("timeout", "How long a server may take nothing before its connection counts as lost.")
+            .shared("retryFor", "How long a push tries to connect to its server again.");
+    public static final OperationType TYPE = new OperationType("write", OPTIONS, WriteOperation::new);
 
     private final TerminalRunner runner;
     private final Location location;
     private final DerivedNames derivedNames;
-    private final LiveOptions live;
+    private final ServerOptions server;
     private final PushOutput.Settings settings;
     private final @Nullable ContainerFormat format;
 
-    public WriteOperation(FfmpegEndpoint endpoint) {
-        runner = endpoint.runner();
-        String url = endpoint.required(endpoint.getCommon().getUrl(), "url", "out/clip.mp4");
-        location = new Location(endpoint, url, PROTOCOLS);
-        derivedNames = endpoint.getComponent().derivedNames();
+    WriteOperation(OperationContext context) {
+        runner = context.runner();
+        Options options = context.options();
+        String url = options.required("url", "out/clip.mp4");
+        location = new Location(context, url, true);
+        derivedNames = context.component().derivedNames();
         if (!location.template().usesName()) {
-            Publishing.refuseKeepFolders(endpoint, "a url that is not built on ${header.CamelMediaName}");
+            options.refuseKeepFolders("a url that is not built on ${header.CamelMediaName}");
         }
-        live = endpoint.getLiveOptions();
-        live.check();
+        server = ServerOptions.of(options);
         settings = new PushOutput.Settings(
-                live.timeoutMicros(),
-                Time.micros(endpoint.getCommon().toRetries().patience()),
-                Values.duration("lead", live.getLead()));
-        String named = endpoint.getCommon().getFormat();
+                options.duration("timeout", 100 * Time.MILLISECOND),
+                Time.micros(context.retries().patience()),
+                options.duration("lead", 0));
+        String named = options.optional("format");
         if (named != null) {
             format = ContainerFormat.find(Values.plain(named))
                     .orElseThrow(() ->
@@ -78,7 +92,7 @@ public final class WriteOperation implements Operation {
                     : byExtension(url).orElseThrow(() -> new IllegalArgumentException(noFormat(url)));
         }
         if (!location.scheme().equals("file") && !url.contains("{")) {
-            pushFormat(live.toUrl(Urls.parse(url)));
+            pushFormat(server.url(Urls.parse(url)));
         }
     }
 
@@ -95,15 +109,16 @@ public final class WriteOperation implements Operation {
 
     private PushFormat pushFormat(LiveUrl url) {
         String implied = url.container();
-        String asked = Optional.ofNullable(format)
+        String chosen = Optional.ofNullable(format)
                 .or(() -> implied == null ? byExtension(Urls.fileName(url.uri())) : Optional.empty())
                 .map(ContainerFormat::name)
                 .orElse(null);
-        if (asked != null && !(implied == null ? Set.of("mpegts", "flv").contains(asked) : implied.endsWith(asked))) {
-            throw new IllegalArgumentException(url.scheme() + " cannot stream " + asked + "; "
+        if (chosen != null
+                && !(implied == null ? Set.of("mpegts", "flv").contains(chosen) : implied.endsWith(chosen))) {
+            throw new IllegalArgumentException(url.scheme() + " cannot stream " + chosen + "; "
                     + (implied == null ? "end url in .ts or .flv" : "remove format"));
         }
-        return new PushFormat(implied != null ? implied : Objects.requireNonNullElse(asked, "mpegts"));
+        return new PushFormat(implied != null ? implied : Objects.requireNonNullElse(chosen, "mpegts"));
     }
 
     @Override
@@ -118,20 +133,20 @@ public final class WriteOperation implements Operation {
                     plan,
                     name,
                     new UdpRelay(
-                            live.toUrl(target.uri()), plan.live().orElseThrow().statistics()));
+                            server.url(target.uri()), plan.live().orElseThrow().statistics()));
             return;
         }
         if (file == null) {
-            LiveUrl url = live.toUrl(target.uri());
+            LiveUrl url = server.url(target.uri());
             PushFormat carried = pushFormat(url);
             Statistics statistics = plan.live().map(LiveSource::statistics).orElse(null);
             // A server keeps what comes over HTTP under its path. Other pushes are only watched.
-            MarkStore output = url.scheme().startsWith("http") ? new RemoteMark(target.uri()) : null;
+            MarkStore marks = url.scheme().startsWith("http") ? new RemoteMark(target.uri()) : null;
             write(
                     exchange,
                     plan.fittedTo(carried),
                     name,
-                    output,
+                    marks,
                     job -> new PushOutput(name, url, carried, settings, statistics, job));
             return;
         }
@@ -153,10 +168,10 @@ public final class WriteOperation implements Operation {
             Exchange exchange,
             StreamPlan plan,
             String name,
-            @Nullable MarkStore output,
-            Function<Job, Output<WriteResult>> terminal) {
-        if (output == null) {
-            runner.run(exchange, plan, name, terminal);
+            @Nullable MarkStore marks,
+            Function<Job, Output<WriteResult>> output) {
+        if (marks == null) {
+            runner.run(exchange, plan, name, output);
             return;
         }
         InputPath namedAfter = StreamBody.namedAfter(exchange, plan, location.template());
@@ -165,6 +180,6 @@ public final class WriteOperation implements Operation {
                 plan,
                 name,
                 (job, meter) -> derivedNames.write(
-                        namedAfter, output, job, () -> TerminalRunner.play(plan, terminal, job, meter)));
+                        namedAfter, marks, job, () -> TerminalRunner.play(plan, output, job, meter)));
     }
 }

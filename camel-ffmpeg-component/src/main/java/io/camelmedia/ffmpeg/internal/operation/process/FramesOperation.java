@@ -2,15 +2,16 @@ package io.camelmedia.ffmpeg.internal.operation.process;
 
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.PixelFormat;
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
-import io.camelmedia.ffmpeg.FrameOptions;
-import io.camelmedia.ffmpeg.VideoOptions;
 import io.camelmedia.ffmpeg.internal.Jobs;
 import io.camelmedia.ffmpeg.internal.LastInput;
 import io.camelmedia.ffmpeg.internal.ResultConverter;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
+import io.camelmedia.ffmpeg.internal.operation.Options;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Values;
@@ -31,39 +32,52 @@ import org.apache.camel.support.SynchronizationAdapter;
 
 /** {@code ffmpeg:frames}: makes the body an iterator of frames, for a streaming split. */
 public final class FramesOperation implements Operation {
+    private static final OptionSet OPTIONS = OptionSet.of("keyframesOnly", "batch", "ring")
+            .shared("fps", "How many frames to give for each second of video. By default every frame is given.")
+            .own(
+                    "size",
+                    "The size of the frames: one to stretch them to, such as 224x224, or a short side, such as 360p. By default they keep their own.")
+            .own(
+                    "pixelFormat",
+                    "rgb",
+                    "The pixel format of the frames: rgb, bgr, grey, or native for that of the decoder.")
+            .own("threads", "The threads for the video decoder. By default it chooses the number itself.")
+            .shared("start", "Where in the media the frames start, such as 90s or 1:30. A live stream takes none.")
+            .shared("end", "Where in the media the frames end. By default they run to the end of the input.");
+    public static final OperationType TYPE = new OperationType("frames", OPTIONS, FramesOperation::new);
+
     private final Jobs jobs;
     private final TerminalRunner runner;
-    private final FrameSpec look;
+    private final FrameSpec spec;
     private final long start;
     private final long end;
     private final int batch;
 
-    public FramesOperation(FfmpegEndpoint endpoint) {
-        jobs = endpoint.jobs();
-        runner = endpoint.runner();
-        FrameOptions options = endpoint.getFrames();
-        VideoOptions video = endpoint.getVideo();
-        start = endpoint.getCommon().startMicros();
-        end = endpoint.getCommon().endMicros();
-        batch = options.getBatch() == null ? 0 : Values.inRange("batch", options.getBatch(), 1, 1000);
+    FramesOperation(OperationContext context) {
+        jobs = context.jobs();
+        runner = context.runner();
+        Options options = context.options();
+        MediaRange range = MediaRange.of(options);
+        start = range.start();
+        end = range.end();
+        batch = Objects.requireNonNullElse(options.optionalNumber("batch", 1, 1000), 0);
         String format = Values.oneOf(
                 "pixelFormat",
-                Objects.requireNonNullElse(video.getPixelFormat(), "rgb").replace("gray", "grey"),
+                options.text("pixelFormat").replace("gray", "grey"),
                 List.of("rgb", "bgr", "grey", "native"));
-        Ladder.Rung size = video.getSize() == null
-                ? null
-                : Ladder.ofSize(video.getSize()).rungs().get(0);
+        Ladder.Rung size =
+                options.parse("size", (any, text) -> Ladder.ofSize(text).rungs().get(0));
         Size box = size == null || size.box() == null ? new Size(0, 0) : size.box();
-        look = new FrameSpec(
+        spec = new FrameSpec(
                 PixelFormat.valueOf(format.toUpperCase(Locale.ROOT)),
                 box.width(),
                 box.height(),
                 size == null ? 0 : size.shortSide(),
-                options.getFps() == null ? null : Values.frameRate("fps", options.getFps()),
+                options.parse("fps", Values::frameRate),
                 new FileDecoder.Settings(
-                        video.getThreads() == null ? 0 : Values.inRange("threads", video.getThreads(), 1, 128),
-                        options.isKeyframesOnly()),
-                Math.max(batch, Values.inRange("ring", options.getRing(), 1, 1000)),
+                        Objects.requireNonNullElse(options.optionalNumber("threads", 1, 128), 0),
+                        options.flag("keyframesOnly")),
+                Math.max(batch, options.number("ring", 1, 1000)),
                 true);
     }
 
@@ -103,7 +117,7 @@ public final class FramesOperation implements Operation {
             this.exchange = exchange;
             this.plan = plan;
             this.job = job;
-            cursor = new FrameCursor(plan, FrameCursor.usual(plan), look, job);
+            cursor = new FrameCursor(plan, FrameCursor.usual(plan), spec, job);
         }
 
         synchronized void seek() {

@@ -1,21 +1,25 @@
 package io.camelmedia.ffmpeg.internal.operation.process;
 
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
 import io.camelmedia.ffmpeg.internal.Bodies;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.process.select.TrackSelection;
 import org.apache.camel.Exchange;
 
 /** {@code ffmpeg:select}: keeps the named tracks. */
 public final class SelectOperation implements Operation {
+    public static final OperationType TYPE = new OperationType("select", OptionSet.of("tracks"), SelectOperation::new);
+
     private final Bodies bodies;
     private final TrackSelection selection;
 
-    public SelectOperation(FfmpegEndpoint endpoint) {
-        bodies = new Bodies(endpoint.jobs());
-        selection = TrackSelection.parse(endpoint.required(endpoint.getCommon().getTracks(), "tracks", "v:0,a:eng"));
+    SelectOperation(OperationContext context) {
+        bodies = new Bodies(context.jobs());
+        selection = TrackSelection.parse(context.options().required("tracks", "v:0,a:eng"));
     }
 
     @Override

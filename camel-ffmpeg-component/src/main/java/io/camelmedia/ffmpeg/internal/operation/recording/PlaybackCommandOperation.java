@@ -1,16 +1,14 @@
 package io.camelmedia.ffmpeg.internal.operation.recording;
 
 import io.camelmedia.api.Playback;
-import io.camelmedia.ffmpeg.FfmpegConstants;
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
-import io.camelmedia.ffmpeg.RecordOptions;
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.Options;
 import io.camelmedia.internal.base.text.Numbers;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.catalog.Timestamps;
 import java.time.ZoneId;
-import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import org.apache.camel.Exchange;
@@ -23,24 +21,20 @@ final class PlaybackCommandOperation implements Operation {
     private final ZoneId zone;
     private final Map<String, Playback> open;
 
-    PlaybackCommandOperation(FfmpegEndpoint endpoint) {
-        RecordOptions options = endpoint.getRecording();
-        action = Values.oneOf(
-                "action",
-                String.valueOf(options.getAction()),
-                List.of("status", "pause", "resume", "seek", "speed", "close"));
-        id = RecordingQuery.template(
-                endpoint, endpoint.own("id", options.getId(), "${header." + FfmpegConstants.PLAYBACK_ID + "}"));
-        value = RecordingQuery.template(
-                endpoint,
+    PlaybackCommandOperation(OperationContext context) {
+        Options options = context.options();
+        action = options.oneOf("action", "status", "pause", "resume", "seek", "speed", "close");
+        id = new Template(context.camel(), options.text("id", "${header." + PlaybackOperation.PLAYBACK_ID + "}"));
+        value = new Template(
+                context.camel(),
                 switch (action) {
-                    case "seek" -> endpoint.required(endpoint.getCommon().getStart(), "start", "2026-03-01T14:30:00Z");
-                    case "speed" -> endpoint.required(options.getSpeed(), "speed", "2");
+                    case "seek" -> options.required("start", "2026-03-01T14:30:00Z");
+                    case "speed" -> options.required("speed", "2");
                     default -> "";
                 });
-        checkSpeed(RecordingQuery.template(endpoint, options.getSpeed()));
-        zone = options.toZone();
-        open = endpoint.getComponent().playbacks();
+        checkSpeed(context.template("speed"));
+        zone = RecordingOptions.zone(options);
+        open = context.component().playbacks();
     }
 
     static double speed(String text) {

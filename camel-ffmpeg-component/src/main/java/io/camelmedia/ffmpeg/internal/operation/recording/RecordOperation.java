@@ -3,13 +3,15 @@ package io.camelmedia.ffmpeg.internal.operation.recording;
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.OutputException;
 import io.camelmedia.api.RecordResult;
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
-import io.camelmedia.ffmpeg.RecordOptions;
 import io.camelmedia.ffmpeg.internal.RecordHealth;
 import io.camelmedia.ffmpeg.internal.StreamBody;
+import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.ffmpeg.internal.operation.Operation;
-import io.camelmedia.ffmpeg.internal.operation.output.Publishing;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
+import io.camelmedia.ffmpeg.internal.operation.Options;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
@@ -17,6 +19,7 @@ import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.catalog.Catalog;
 import io.camelmedia.internal.catalog.Recording;
 import io.camelmedia.internal.catalog.RecordingFormat;
+import io.camelmedia.internal.catalog.Retention;
 import io.camelmedia.internal.output.file.ContainerCodecs;
 import io.camelmedia.internal.output.naming.FileMark;
 import io.camelmedia.internal.output.record.Recorder;
@@ -33,79 +36,98 @@ import org.apache.camel.Exchange;
 
 /** {@code ffmpeg:record}: writes a stream to a folder of recordings. */
 public final class RecordOperation implements Operation {
-    private final FfmpegEndpoint endpoint;
+    private static final OptionSet OPTIONS = OptionSet.of(
+                    "fileDuration", "include", "maxAge", "maxTotalSize", "keepFolders")
+            .and(OptionSet.SINK_RETRIES)
+            .shared("directory", "The folder to record to. It is required.")
+            .own(
+                    "name",
+                    "The name to record the stream under. It may be a Simple expression. By default it is the header CamelMediaName.")
+            .own("format", "mp4", "The container of the files: mp4, ts or flv.")
+            .own(
+                    "start",
+                    "The time of day at which a finite input is recorded, in ISO 8601 or Unix seconds. It may be a Simple expression. By default it is the present time, as it always is for a live stream.")
+            .shared("zone", "The time zone, such as Europe/Paris, of a start that has no offset.")
+            .own(
+                    "sink",
+                    "An endpoint that gets a copy of each finished file, as an archive. Wrap one that has options of its own in RAW().");
+    public static final OperationType TYPE = new OperationType("record", OPTIONS, RecordOperation::new);
+
+    private final OperationContext context;
+    private final boolean named;
     private final TerminalRunner runner;
-    private final RecordingQuery asked;
+    private final RecordingQuery query;
     private final Catalog catalog;
     private final Recorder.Settings settings;
 
     private final Pattern include;
-    private final RecordingMaintenance housekeeping;
+    private final RecordingMaintenance maintenance;
     private final RecordHealth health;
 
-    public RecordOperation(FfmpegEndpoint endpoint) {
-        this.endpoint = endpoint;
-        RecordOptions options = endpoint.getRecording();
-        runner = endpoint.runner();
-        asked = new RecordingQuery(endpoint);
-        if (endpoint.given("name") && !asked.name.usesName()) {
-            Publishing.refuseKeepFolders(endpoint, "a name that is not built on ${header.CamelMediaName}");
+    RecordOperation(OperationContext context) {
+        this.context = context;
+        Options options = context.options();
+        named = options.optional("name") != null;
+        runner = context.runner();
+        query = new RecordingQuery(context, new Template(context.camel(), ""));
+        if (named && !query.name.usesName()) {
+            options.refuseKeepFolders("a name that is not built on ${header.CamelMediaName}");
         }
-        catalog = new Catalog(asked.directory);
-        RecordingFormat format = RecordingFormat.parse(
-                endpoint.own("format", endpoint.getCommon().getFormat(), "mp4"));
+        catalog = new Catalog(query.directory);
+        RecordingFormat format = RecordingFormat.parse(options.text("format"));
         settings = new Recorder.Settings(
                 format,
                 new ContainerCodecs(format.format(), false),
-                Values.duration("fileDuration", options.getFileDuration(), 200 * Time.MILLISECOND, 3600 * Time.SECOND));
+                options.duration("fileDuration", 200 * Time.MILLISECOND, 3600 * Time.SECOND));
 
-        include = RecordOptions.pattern("include", Objects.requireNonNullElse(options.getInclude(), "(?s).*"));
-        housekeeping = new RecordingMaintenance(
+        include = RecordingOptions.pattern("include", options.text("include", "(?s).*"));
+        maintenance = new RecordingMaintenance(
                 catalog,
-                options.toRetention(),
-                endpoint.given("sink") ? Publishing.sink(endpoint, Publishing.sinkEndpoint(endpoint)) : null);
+                new Retention(
+                        Objects.requireNonNullElse(options.parse("maxAge", Values::age), Time.NEVER),
+                        Objects.requireNonNullElse(options.parse("maxTotalSize", Values::bytes), Long.MAX_VALUE)),
+                options.optional("sink") == null ? null : context.sink());
         health = new RecordHealth(catalog.root());
     }
 
     @Override
     public void start(Resources untilStopped) {
-        CamelContext context = endpoint.getCamelContext();
-        housekeeping.start(new Job("the recordings", context.getExecutorServiceManager()::newThread), untilStopped);
-        health.register(context, untilStopped);
+        CamelContext camel = context.camel();
+        maintenance.start(new Job("the recordings", camel.getExecutorServiceManager()::newThread), untilStopped);
+        health.register(camel, untilStopped);
     }
 
     @Override
     public void process(Exchange exchange) {
         StreamPlan plan = runner.take(exchange);
-        String name = endpoint.given("name") ? asked.name(exchange) : StreamBody.name(exchange, plan);
+        String name = named ? query.name(exchange) : StreamBody.name(exchange, plan);
         if (!include.matcher(name).matches()) {
             exchange.getMessage().setBody(new RecordResult(name, 0, 0, null, null));
             return;
         }
-        Recording reels = catalog.stream(name);
-        long start = asked.range(exchange).from();
+        Recording recording = catalog.stream(name);
+        long start = query.range(exchange).from();
         if (start > 0 && plan.live().isPresent()) {
             throw new MediaException(
                     plan.input().label() + " is live, so it is recorded at the present time; remove start");
         }
         try {
             if (plan.live().isPresent()) {
-                runner.run(exchange, plan, name, job -> new Recorder(reels, settings, Time.NONE, housekeeping, job));
+                runner.run(exchange, plan, name, job -> new Recorder(recording, settings, Time.NONE, maintenance, job));
             } else {
-                InputPath namedAfter =
-                        StreamBody.namedAfter(exchange, plan, endpoint.given("name") ? asked.name : null);
-                Function<Job, Output<RecordResult>> recorder =
-                        job -> new Recorder(reels, settings, start > 0 ? start : Time.wallClock(), housekeeping, job);
+                InputPath namedAfter = StreamBody.namedAfter(exchange, plan, named ? query.name : null);
+                Function<Job, Output<RecordResult>> recorder = job ->
+                        new Recorder(recording, settings, start > 0 ? start : Time.wallClock(), maintenance, job);
                 StreamPlan fitted = plan.fittedTo(settings.codecs());
                 runner.complete(
                         exchange,
                         fitted,
                         name,
-                        (job, meter) -> endpoint.getComponent()
+                        (job, meter) -> context.component()
                                 .derivedNames()
                                 .add(
                                         namedAfter,
-                                        new FileMark(reels.folder()),
+                                        new FileMark(recording.folder()),
                                         job,
                                         () -> TerminalRunner.play(fitted, recorder, job, meter)));
             }

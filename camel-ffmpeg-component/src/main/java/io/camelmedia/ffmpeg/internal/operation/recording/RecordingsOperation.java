@@ -1,9 +1,10 @@
 package io.camelmedia.ffmpeg.internal.operation.recording;
 
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
-import io.camelmedia.ffmpeg.RecordOptions;
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.catalog.TimeRange;
 import io.camelmedia.internal.catalog.Timestamps;
@@ -18,25 +19,38 @@ import org.apache.camel.Exchange;
 
 /** {@code ffmpeg:recordings}: one method of {@link Recordings}, whose answer becomes the body. */
 public final class RecordingsOperation implements Operation {
+    private static final OptionSet OPTIONS = OptionSet.of("event", "level", "description", "offset", "limit")
+            .shared("action", "What to do, which is required: active, streams, files, events, mark, unmark or delete.")
+            .shared("directory", "The folder of recordings to look in. It is required.")
+            .own(
+                    "name",
+                    "The name of the recorded stream. It may be a Simple expression. By default it is the header CamelMediaName.")
+            .own(
+                    "start",
+                    "The start of the range to list, mark or delete, in ISO 8601 or Unix seconds. It may be a Simple expression.")
+            .own(
+                    "end",
+                    "The end of the range to list, mark or delete, in ISO 8601 or Unix seconds. It may be a Simple expression.")
+            .shared("zone", "The time zone, such as Europe/Paris, of a start or an end that has no offset.")
+            .shared("id", "The id of the file to delete, or of the event to unmark. It may be a Simple expression.");
+    public static final OperationType TYPE = new OperationType("recordings", OPTIONS, RecordingsOperation::new);
+
     private final String action;
-    private final RecordingQuery asked;
+    private final RecordingQuery query;
     private final Recordings recordings;
     private final Map<String, Template> options = new HashMap<>();
 
-    public RecordingsOperation(FfmpegEndpoint endpoint) {
-        RecordOptions given = endpoint.getRecording();
+    RecordingsOperation(OperationContext context) {
+
         action = Values.oneOf(
                 "action",
-                endpoint.required(given.getAction(), "action", "files"),
+                context.options().required("action", "files"),
                 List.of("active", "streams", "files", "events", "mark", "unmark", "delete"));
-        asked = new RecordingQuery(endpoint);
-        recordings = Recordings.in(asked.directory);
-        options.put("id", RecordingQuery.template(endpoint, given.getId()));
-        options.put("event", RecordingQuery.template(endpoint, given.getEvent()));
-        options.put("level", RecordingQuery.template(endpoint, given.getLevel()));
-        options.put("description", RecordingQuery.template(endpoint, given.getDescription()));
-        options.put("offset", RecordingQuery.template(endpoint, given.getOffset()));
-        options.put("limit", RecordingQuery.template(endpoint, given.getLimit()));
+        query = new RecordingQuery(context, context.template("end"));
+        recordings = Recordings.in(query.directory);
+        for (String key : List.of("id", "event", "level", "description", "offset", "limit")) {
+            options.put(key, context.template(key));
+        }
         for (String key : List.of("offset", "limit")) {
             Template fixed = Objects.requireNonNull(options.get(key));
             number(key, any -> fixed.dynamic() ? "" : fixed.literalPrefix(), 0);
@@ -47,8 +61,8 @@ public final class RecordingsOperation implements Operation {
     public void process(Exchange exchange) {
         UnaryOperator<String> option =
                 key -> Objects.requireNonNull(options.get(key)).evaluate(exchange);
-        String name = asked.name(exchange);
-        TimeRange range = asked.range(exchange);
+        String name = query.name(exchange);
+        TimeRange range = query.range(exchange);
         Instant start = Timestamps.instant(range.from());
         Instant end = Timestamps.instant(range.until());
         String event = option.apply("event");

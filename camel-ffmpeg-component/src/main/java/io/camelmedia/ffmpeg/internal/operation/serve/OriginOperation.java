@@ -1,22 +1,27 @@
 package io.camelmedia.ffmpeg.internal.operation.serve;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.ffmpeg.FfmpegComponent;
-import io.camelmedia.ffmpeg.FfmpegConstants;
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
 import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
 import io.camelmedia.ffmpeg.internal.sink.EndpointSink;
+import io.camelmedia.ffmpeg.internal.sink.StoreHeaders;
+import io.camelmedia.internal.output.origin.Origin;
 import io.camelmedia.internal.output.sink.OutputFile;
 import io.camelmedia.internal.output.sink.Payload;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.apache.camel.Exchange;
 
 /** {@code ffmpeg:origin} as a step of a sink's route. As the sink itself, it is called directly. */
 public final class OriginOperation implements Operation {
-    private final FfmpegComponent component;
+    public static final OperationType TYPE = new OperationType("origin", OptionSet.of(), OriginOperation::new);
 
-    public OriginOperation(FfmpegEndpoint endpoint) {
-        component = endpoint.getComponent();
+    private final Supplier<Origin> origin;
+
+    OriginOperation(OperationContext context) {
+        origin = context.component().origin();
     }
 
     @Override
@@ -25,11 +30,10 @@ public final class OriginOperation implements Operation {
             throw new MediaException(
                     "ffmpeg:origin takes only the files of ffmpeg:package; write sink=ffmpeg:origin there");
         }
-        if (exchange.getMessage().getHeader(FfmpegConstants.EXPIRED) != null) {
-            component.origin().delete(file.path());
+        if (exchange.getMessage().getHeader(StoreHeaders.EXPIRED) != null) {
+            origin.get().delete(file.path());
         } else {
-            component
-                    .origin()
+            origin.get()
                     .put(
                             file,
                             Payload.inMemory(

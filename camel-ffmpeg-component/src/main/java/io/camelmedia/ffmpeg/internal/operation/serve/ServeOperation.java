@@ -1,8 +1,13 @@
 package io.camelmedia.ffmpeg.internal.operation.serve;
 
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
 import io.camelmedia.ffmpeg.internal.HttpGuard;
+import io.camelmedia.ffmpeg.internal.Jobs;
 import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
+import io.camelmedia.ffmpeg.internal.operation.Options;
+import io.camelmedia.ffmpeg.internal.operation.recording.RecordingOptions;
 import io.camelmedia.ffmpeg.internal.recordings.RangeServer;
 import io.camelmedia.ffmpeg.internal.sink.PassCacheControl;
 import io.camelmedia.internal.base.files.LocalFolders;
@@ -10,6 +15,7 @@ import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.catalog.Catalog;
 import io.camelmedia.internal.output.origin.FolderStore;
+import io.camelmedia.internal.output.origin.Origin;
 import io.camelmedia.internal.output.origin.OriginRequest;
 import io.camelmedia.internal.output.origin.OriginServer;
 import java.nio.ByteBuffer;
@@ -19,6 +25,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ForkJoinPool;
+import java.util.function.Supplier;
 import org.apache.camel.AsyncCallback;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
@@ -29,40 +36,49 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:serve}: answers an HTTP request from the origin or a folder. */
 public final class ServeOperation implements Operation {
+    private static final OptionSet OPTIONS = OptionSet.of("allowOrigin", "namePattern", "nameReplacement")
+            .shared(
+                    "directory",
+                    "The folder to serve, which holds either packaged streams or recordings. By default ffmpeg:origin is served.")
+            .shared(
+                    "zone",
+                    "The time zone, such as Europe/Paris, of a start or an end that has no offset in a request for a recording.");
+    public static final OperationType TYPE = new OperationType("serve", OPTIONS, ServeOperation::new);
+
     /** The request header by which {@link VertxRequestQueue} says that the request has had its wait. */
     static final String WAITED = "X-Camel-Media-Waited";
 
     private static final String VERTX_ROUTER = "org.apache.camel.component.platform.http.vertx.VertxPlatformHttpRouter";
 
-    private final FfmpegEndpoint endpoint;
+    private final Jobs jobs;
+    private final Supplier<Origin> origin;
     private final @Nullable FolderStore folder;
     private final @Nullable RangeServer ranges;
     private final String allowOrigin;
-    private final Set<String> gated = ConcurrentHashMap.newKeySet();
-    private final Resources gates = new Resources();
+    private final Set<String> queued = ConcurrentHashMap.newKeySet();
+    private final Resources queues = new Resources();
 
-    public ServeOperation(FfmpegEndpoint endpoint) {
-        this.endpoint = endpoint;
-        String directory = endpoint.getLiveOptions().getDirectory();
-        folder = directory == null
-                ? null
-                : new FolderStore(LocalFolders.of("directory", endpoint.required(directory, "directory", "streams")));
+    ServeOperation(OperationContext context) {
+        Options options = context.options();
+        jobs = context.jobs();
+        origin = context.component().origin();
+        folder = options.parse(
+                "directory", (name, any) -> new FolderStore(LocalFolders.of(name, options.required(name, "streams"))));
         ranges = folder == null
                 ? null
                 : new RangeServer(
                         new Catalog(folder.root()),
-                        endpoint.getRecording().toNames(),
-                        endpoint.getRecording().toZone(),
-                        endpoint.jobs().limits());
-        allowOrigin = endpoint.getLiveOptions().getAllowOrigin();
+                        RecordingOptions.names(options),
+                        RecordingOptions.zone(options),
+                        jobs.limits());
+        allowOrigin = options.text("allowOrigin");
         if (!allowOrigin.matches("\\*|https?://[\\w.:\\[\\]-]+")) {
             throw Values.invalid("allowOrigin", allowOrigin, "write * or one origin, such as https://example.com");
         }
     }
 
     private OriginServer server() {
-        return new OriginServer(
-                folder != null ? folder : endpoint.getComponent().origin(), allowOrigin);
+        return new OriginServer(folder != null ? folder : origin.get(), allowOrigin);
     }
 
     @Override
@@ -94,8 +110,8 @@ public final class ServeOperation implements Operation {
 
             @Override
             protected void doStop() {
-                gates.close();
-                gated.clear();
+                queues.close();
+                queued.clear();
             }
         };
     }
@@ -113,14 +129,12 @@ public final class ServeOperation implements Operation {
     public void process(Exchange exchange) {
         OriginRequest request = request(exchange);
         RangeServer recordings = ranges;
-        OriginServer.Response response = recordings != null
-                        && Set.of("GET", "HEAD").contains(request.method())
-                        && recordings.serves(request)
-                ? endpoint.jobs()
-                        .run(exchange, "a recording", job -> recordings.answer(request, server().headers(), job))
-                : server().answer(request);
+        OriginServer.Response response =
+                recordings != null && Set.of("GET", "HEAD").contains(request.method()) && recordings.serves(request)
+                        ? jobs.run(exchange, "a recording", job -> recordings.answer(request, server().headers(), job))
+                        : server().answer(request);
         Message message = exchange.getMessage();
-        boolean pastGate = onVertx(message) && message.getHeader(WAITED) != null;
+        boolean waited = onVertx(message) && message.getHeader(WAITED) != null;
         // The request's headers would be sent back.
         message.getHeaders().clear();
         // Camel would split a text at its commas.
@@ -129,7 +143,7 @@ public final class ServeOperation implements Operation {
         message.setHeader(Exchange.HTTP_RESPONSE_CODE, response.status());
 
         message.setBody(response.body());
-        if (pastGate && response.body() instanceof ByteBuffer bytes) {
+        if (waited && response.body() instanceof ByteBuffer bytes) {
             VertxRequestQueue.reply(message, bytes);
         }
         PassCacheControl.allow(exchange.getFromEndpoint(), exchange);
@@ -145,8 +159,8 @@ public final class ServeOperation implements Operation {
                     .replaceFirst("^platform-http:/*", "/")
                     .replaceFirst("[/*]*$", "/");
             path = path.startsWith(mount) ? path.substring(mount.length()) : path;
-            if (onVertx(message) && gated.add(mount)) {
-                VertxRequestQueue.install(exchange.getContext(), mount, this::server, gates);
+            if (onVertx(message) && queued.add(mount)) {
+                VertxRequestQueue.install(exchange.getContext(), mount, this::server, queues);
             }
         }
         return new OriginRequest(

@@ -21,9 +21,9 @@ final class VertxRequestQueue {
     /** Holds the requests below a path until the server is ready for them, for as long as the resources are open. */
     static void install(CamelContext context, String mount, Supplier<OriginServer> server, Resources until) {
         for (io.vertx.ext.web.Router router : context.getRegistry().findByType(io.vertx.ext.web.Router.class)) {
-            io.vertx.ext.web.Route gate =
+            io.vertx.ext.web.Route route =
                     router.route().order(-1).handler(request -> hold(request, mount, server.get()));
-            until.own(gate::remove);
+            until.own(route::remove);
         }
     }
 
@@ -53,7 +53,7 @@ final class VertxRequestQueue {
         }));
     }
 
-    /** Makes the bytes a body that Camel does not copy. It would send that in chunks, so the gate is told the length. */
+    /** Makes the bytes a body that Camel does not copy. It would send that in chunks, so the queue is told the length. */
     @SuppressWarnings("deprecation") // Vert.x 4 has no other way
     static void reply(Message message, ByteBuffer bytes) {
         message.setHeader(LENGTH, bytes.remaining());

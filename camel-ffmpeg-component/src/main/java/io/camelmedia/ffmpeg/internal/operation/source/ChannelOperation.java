@@ -2,12 +2,14 @@ package io.camelmedia.ffmpeg.internal.operation.source;
 
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.OutputException;
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
 import io.camelmedia.ffmpeg.internal.Jobs;
 import io.camelmedia.ffmpeg.internal.RouteSource;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.TerminalRunner;
 import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
@@ -28,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:channel:name}: one route publishes a live stream under a name, and any number begin with it. */
 public final class ChannelOperation implements Operation, RouteSource {
+    public static final OperationType TYPE =
+            new OperationType("channel", OptionSet.of("maxLag"), ChannelOperation::new, ChannelOperation::new);
+
     /** A channel takes any stream as it is, and encodes as a packager would. */
     private static final OutputNeeds NEEDS = new OutputNeeds("h264", "aac", null, true, 2 * Time.SECOND);
 
@@ -39,16 +44,16 @@ public final class ChannelOperation implements Operation, RouteSource {
     private final long maxLag;
     private volatile Channels.@Nullable Listener listener;
 
-    public ChannelOperation(FfmpegEndpoint endpoint) {
-        channel = Objects.requireNonNullElse(endpoint.getChannel(), "");
+    ChannelOperation(OperationContext context) {
+        channel = context.path();
         Names.fault(channel).ifPresent(fault -> {
             throw new IllegalArgumentException("ffmpeg:channel needs a name, as in ffmpeg:channel:news, and " + fault);
         });
         label = "channel " + channel;
-        channels = endpoint.getComponent().channels();
-        runner = endpoint.runner();
-        jobs = endpoint.jobs();
-        maxLag = endpoint.getLiveOptions().maxLagMicros();
+        channels = context.component().channels();
+        runner = context.runner();
+        jobs = context.jobs();
+        maxLag = context.options().duration("maxLag", 100 * Time.MILLISECOND);
     }
 
     @Override
@@ -84,14 +89,14 @@ public final class ChannelOperation implements Operation, RouteSource {
         statistics.enter(Statistics.State.LISTENING, null);
         try {
             Input.Lease lease = jobs.open(exchange, label, job -> {
-                Channels.NextStream turn = own.poll();
-                for (; turn == null; turn = own.poll()) {
+                Channels.NextStream next = own.poll();
+                for (; next == null; next = own.poll()) {
                     job.advance();
                     job.pause(Job.POLL_MILLIS);
                 }
-                release.set(turn::release);
-                return new LiveSource(label, turn.feed(), statistics, maxLag, () -> true, turn::release)
-                        .claiming(turn.claim());
+                release.set(next::release);
+                return new LiveSource(label, next.feed(), statistics, maxLag, () -> true, next::release)
+                        .claiming(next.claim());
             });
             statistics.enter(Statistics.State.RECEIVING, null);
             return StreamBody.adopt(exchange, channel, lease);

@@ -1,14 +1,14 @@
 package io.camelmedia.ffmpeg.internal.operation.source;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
-import io.camelmedia.ffmpeg.LiveOptions;
 import io.camelmedia.ffmpeg.internal.Warnings;
 import io.camelmedia.ffmpeg.internal.operation.Location;
+import io.camelmedia.ffmpeg.internal.operation.Options;
+import io.camelmedia.ffmpeg.internal.operation.ServerOptions;
+import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Urls;
-import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.protocol.ListenerUrl;
 import io.camelmedia.internal.protocol.LiveUrl;
 import io.camelmedia.internal.source.fetch.AccessPolicy;
@@ -37,8 +37,8 @@ final class LiveSources {
     private static final String UNUSABLE =
             "url is no address to listen on; write special characters with % escapes, and have no .. in its path";
 
-    private final FfmpegEndpoint endpoint;
-    private final LiveOptions options;
+    private final Options options;
+    private final ServerOptions server;
     private final Limits limits;
     private final long timeout;
     private final long grace;
@@ -55,20 +55,22 @@ final class LiveSources {
      */
     record Caller(Statistics statistics, boolean consumer, boolean again) {}
 
-    LiveSources(FfmpegEndpoint endpoint, Limits limits) {
-        this.endpoint = endpoint;
+    LiveSources(Options options, Limits limits) {
+        this.options = options;
         this.limits = limits;
-        options = endpoint.getLiveOptions();
-        timeout = options.timeoutMicros();
-        maxLag = options.maxLagMicros();
-        grace = Values.duration("reconnectGrace", options.getReconnectGrace());
-        options.check();
+        timeout = options.duration("timeout", 100 * Time.MILLISECOND);
+        maxLag = options.duration("maxLag", 100 * Time.MILLISECOND);
+        grace = options.duration("reconnectGrace", 0);
+        server = ServerOptions.of(options);
+        Options.refuseIf(
+                options.flag("listen") && server.username() != null,
+                "A listener takes no username or password; put a secret stream key in the path of url");
     }
 
     /** Refuses the options that mean nothing for a protocol, and the parts of a listener's URL that it could not enforce. */
     void check(String scheme, String url) {
         if (Set.of("udp", "rtp").contains(scheme)) {
-            endpoint.refuse(List.of("username", "password"), "a " + scheme + " url, whose senders give none");
+            options.refuse(List.of("username", "password"), "a " + scheme + " url, whose senders give none");
             DatagramUrl.check(sample(url));
         } else if (listens() && !ListenerUrl.takes(scheme)) {
             throw new IllegalArgumentException(
@@ -76,14 +78,14 @@ final class LiveSources {
         } else if (listens()) {
             ListenerUrl listener = new ListenerUrl(sample(url));
             keyed = listener.hasPath();
-            if (keyed && !endpoint.given("name")) {
+            if (keyed && options.optional("name") == null) {
                 LOG.info(
                         "{}: its stream is named after the end of that path; if that is a secret key, set name",
                         listener);
             }
         }
         if (listens() || LiveUrl.SCHEMES.contains(scheme)) {
-            endpoint.refuse(List.of("realtime", "loop"), "a live url");
+            options.refuse(List.of("realtime", "loop"), "a live url");
         }
     }
 
@@ -115,28 +117,28 @@ final class LiveSources {
     }
 
     boolean listens() {
-        return options.isListen();
+        return options.flag("listen");
     }
 
     boolean realtime() {
-        return options.isRealtime() || options.isLoop();
+        return options.flag("realtime") || options.flag("loop");
     }
 
     /** Returns whether an HTTP URL is known to be live before it has answered. */
     boolean expected(Caller caller) {
-        return Boolean.TRUE.equals(options.getLive()) || (caller.again && !realtime());
+        return options.flag("live") || (caller.again && !realtime());
     }
 
     boolean allowed() {
-        return !Boolean.FALSE.equals(options.getLive());
+        return !Boolean.FALSE.equals(options.get("live", Boolean.class));
     }
 
     LiveUrl url(URI uri) {
-        return options.toUrl(uri);
+        return server.url(uri);
     }
 
     Source replay(Source source, Job job, Caller caller) {
-        return start(new RealTimeFile(source, limits, options.isLoop()), job, caller);
+        return start(new RealTimeFile(source, limits, options.flag("loop")), job, caller);
     }
 
     Source pull(URI uri, AccessPolicy access, @Nullable OpenResource unread, Job job, Caller caller) {

@@ -1,8 +1,6 @@
 package io.camelmedia.ffmpeg.internal.operation.source;
 
 import io.camelmedia.api.InvalidMediaException;
-import io.camelmedia.ffmpeg.FfmpegEndpoint;
-import io.camelmedia.ffmpeg.VideoOptions;
 import io.camelmedia.ffmpeg.internal.InputPaths;
 import io.camelmedia.ffmpeg.internal.Jobs;
 import io.camelmedia.ffmpeg.internal.RouteSource;
@@ -10,6 +8,11 @@ import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.ffmpeg.internal.operation.Location;
 import io.camelmedia.ffmpeg.internal.operation.Operation;
+import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OperationType;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
+import io.camelmedia.ffmpeg.internal.operation.Options;
+import io.camelmedia.ffmpeg.internal.operation.ServerOptions;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.Time;
@@ -20,7 +23,6 @@ import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.process.transcode.LadderPlanner;
 import io.camelmedia.internal.protocol.LiveUrl;
-import io.camelmedia.internal.source.fetch.AccessPolicy;
 import io.camelmedia.internal.source.fetch.OpenResource;
 import io.camelmedia.internal.source.file.FileSource;
 import io.camelmedia.internal.source.manifest.Importer;
@@ -33,7 +35,6 @@ import io.camelmedia.internal.stream.fanout.LiveSource;
 import io.camelmedia.internal.stream.fanout.Statistics;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -42,10 +43,38 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:source}: opens a file, a URL, a manifest, a live stream, a device or the test pattern. */
 public final class SourceOperation implements Operation, RouteSource {
+    private static final OptionSet OPTIONS = OptionSet.of("listen", "loop", "live", "reconnectGrace", "maxLag")
+            .and(ServerOptions.OPTIONS)
+            .shared(
+                    "url",
+                    "What to open, which is required: a path; an http, https, rtmp, rtmps, rtsp, rtsps, udp or rtp URL; an HLS or DASH manifest; an SDP file; a device such as v4l2:/dev/video0; or test, for a moving pattern with a tone. It may be a Simple expression.")
+            .shared(
+                    "allowedFolder",
+                    "The folder that a url with an expression may read from. By default it is the folder that url begins with.")
+            .shared(
+                    "allowedProtocols",
+                    "The protocols that a url with an expression may open, and that a redirect or a manifest may lead to. By default only the one that url begins with is allowed: file if there is a folder, and otherwise https. A url that begins with http://, or an https one with no expression, allows both http and https.")
+            .own(
+                    "name",
+                    "The name of the stream. It may be a Simple expression. By default it comes from the end of url.")
+            .shared("realtime", "Whether to play a file, or a test pattern that has a duration, as a live stream.")
+            .shared("timeout", "How long a live source may send nothing before its connection counts as lost.")
+            .shared(
+                    "retryFor",
+                    "How long a download is tried again after a time-out, a lost connection, a 429 or a 5xx.")
+            .shared(
+                    "requestTimeout",
+                    "How long a server may stay silent during a download before the request is tried again.")
+            .shared("duration", "How long the test pattern lasts. By default it is an endless live stream.")
+            .own("size", "The frame size of a device or of the test pattern. The pattern's default is 1280x720.")
+            .own("frameRate", "The frames per second of a device or of the test pattern. The pattern's default is 30.")
+            .own(
+                    "videoBitrate",
+                    "The video bit rate of the test pattern, such as 2500k. By default it suits the size and the frame rate.");
+    public static final OperationType TYPE =
+            new OperationType("source", OPTIONS, SourceOperation::new, SourceOperation::new);
+
     private static final String TEST = "test";
-    private static final List<String> PROTOCOLS = Stream.concat(
-                    AccessPolicy.PROTOCOLS.stream(), LiveUrl.SCHEMES.stream())
-            .toList();
 
     private final Jobs jobs;
     private final LiveSources live;
@@ -64,19 +93,18 @@ public final class SourceOperation implements Operation, RouteSource {
         }
     }
 
-    public SourceOperation(FfmpegEndpoint endpoint) {
-        jobs = endpoint.jobs();
-        live = new LiveSources(endpoint, jobs.limits());
-        String url = endpoint.required(endpoint.getCommon().getUrl(), "url", "clip.mp4");
-        name = endpoint.given("name")
-                ? new Template(
-                        endpoint.getCamelContext(),
-                        endpoint.required(endpoint.getCommon().getName(), "name", "clip"))
-                : null;
+    SourceOperation(OperationContext context) {
+        Options options = context.options();
+        jobs = context.jobs();
+        live = new LiveSources(options, jobs.limits());
+        String url = options.required("url", "clip.mp4");
+        name = options.optional("name") == null
+                ? null
+                : new Template(context.camel(), options.required("name", "clip"));
         String driver = url.split(":", 2)[0];
         if (url.equals(TEST)) {
-            endpoint.refuse(List.of("listen"), "url=test");
-            TestPattern pattern = pattern(endpoint);
+            options.refuse(List.of("listen"), "url=test");
+            TestPattern pattern = pattern(options);
             opening = exchange -> new Opening(
                     TEST,
                     pattern.label(),
@@ -84,37 +112,37 @@ public final class SourceOperation implements Operation, RouteSource {
                             ? live.replay(pattern, job, caller)
                             : pattern);
         } else if (DeviceSource.DRIVERS.contains(driver)) {
-            endpoint.refuse(List.of("videoBitrate", "duration", "listen", "realtime", "loop"), "a device");
+            options.refuse(List.of("videoBitrate", "duration", "listen", "realtime", "loop"), "a device");
             DeviceSource device =
-                    device(endpoint, driver, url.substring(driver.length()).replaceFirst("^:(//)?", ""));
+                    device(options, driver, url.substring(driver.length()).replaceFirst("^:(//)?", ""));
             opening = exchange -> new Opening("camera", url, (job, caller) -> live.start(device, job, caller));
         } else {
             Stream.of("size", "frameRate", "videoBitrate", "duration")
-                    .filter(endpoint::given)
+                    .filter(options::given)
                     .findFirst()
                     .ifPresent(option -> {
                         throw new IllegalArgumentException("ffmpeg:source takes " + option + " only with url=test"
                                 + (option.equals("size") || option.equals("frameRate") ? " or a device" : "")
                                 + "; change a file with ffmpeg:transcode");
                     });
-            Location location = new Location(endpoint, url, PROTOCOLS);
+            Location location = new Location(context, url, false);
             live.check(location.scheme(), url);
-            Retries retries = endpoint.getCommon().toRetries();
-            opening = exchange -> at(live.resolve(location, exchange), retries);
+
+            opening = exchange -> at(live.resolve(location, exchange), context.retries());
         }
     }
 
-    private DeviceSource device(FfmpegEndpoint endpoint, String driver, String which) {
+    private DeviceSource device(Options options, String driver, String which) {
         if (which.isBlank()) {
             throw new IllegalArgumentException(
                     "url names no device; write v4l2:/dev/video0, dshow:video=Webcam or avfoundation:0:0");
         }
-        VideoOptions video = endpoint.getVideo();
+
         return new DeviceSource(
                 driver,
                 which,
-                video.getSize() == null ? null : Values.size("size", video.getSize()),
-                video.getFrameRate() == null ? null : Values.frameRate("frameRate", video.getFrameRate()),
+                options.parse("size", Values::size),
+                options.parse("frameRate", Values::frameRate),
                 jobs.limits());
     }
 
@@ -156,9 +184,9 @@ public final class SourceOperation implements Operation, RouteSource {
         return live.realtime() ? live.replay(source, job, caller) : source;
     }
 
-    private TestPattern pattern(FfmpegEndpoint endpoint) {
-        VideoOptions video = endpoint.getVideo();
-        String sizeText = Objects.requireNonNullElse(video.getSize(), "1280x720");
+    private TestPattern pattern(Options options) {
+
+        String sizeText = options.text("size", "1280x720");
         Size size = Values.size("size", sizeText);
         Size most = jobs.limits().maxSize();
         if (size.width() % 2 != 0
@@ -168,22 +196,14 @@ public final class SourceOperation implements Operation, RouteSource {
                 || size.height() > most.height()) {
             throw Values.invalid("size", sizeText, "the test pattern needs even sides from 16x16 to " + most);
         }
-        Rational rate = Values.frameRate("frameRate", Objects.requireNonNullElse(video.getFrameRate(), "30"));
-        long bitRate = video.getVideoBitrate() == null
-                ? LadderPlanner.usualBitRate(size, rate)
-                : Values.bitRate("videoBitrate", video.getVideoBitrate());
-        String duration = endpoint.getCommon().getDuration();
+        Rational rate = Values.frameRate("frameRate", options.text("frameRate", "30"));
+        Long bitRate = options.parse("videoBitrate", Values::bitRate);
+        long duration = options.optional("duration") == null
+                ? Time.NEVER
+                : options.duration(
+                        "duration", rate.inverse().toMicros(1), jobs.limits().maxDuration());
         return new TestPattern(
-                size,
-                rate,
-                bitRate,
-                duration == null
-                        ? Time.NEVER
-                        : Values.duration(
-                                "duration",
-                                duration,
-                                rate.inverse().toMicros(1),
-                                jobs.limits().maxDuration()));
+                size, rate, bitRate != null ? bitRate : LadderPlanner.usualBitRate(size, rate), duration);
     }
 
     @Override
