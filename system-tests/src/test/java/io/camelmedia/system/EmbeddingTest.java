@@ -104,15 +104,21 @@ class EmbeddingTest {
     void theComponentBringsNoCloudKafkaOrWebServer() {
         assertThat(Rig.filesIn(built("camel-main/", "4.22.3").resolve("lib")))
                 .anyMatch(jar -> jar.startsWith("camel-ffmpeg-component"))
+                .anyMatch(jar -> jar.startsWith("camel-media-engine"))
                 .noneMatch(jar -> jar.matches(
                         "(?i).*(aws|google|azure|kafka|vertx|netty|jetty|tomcat|undertow|http|micrometer|gpl).*"));
     }
 
     @ParameterizedTest
-    @CsvSource({"ffmpeg, FfmpegComponent", "srt, SrtComponent", "ndi, NdiComponent"})
-    void eachComponentHasJarsOfItsSourcesAndItsJavadoc(String scheme, String component) throws IOException {
-        Path target = Peers.root().resolve("camel-" + scheme + "-component/target");
-        String entry = "io/camelmedia/" + scheme + "/" + component;
+    @CsvSource({
+        "engine, api/MediaStream",
+        "camel-ffmpeg-component, ffmpeg/FfmpegComponent",
+        "camel-srt-component, srt/SrtComponent",
+        "camel-ndi-component, ndi/NdiComponent"
+    })
+    void eachLibraryHasJarsOfItsSourcesAndItsJavadoc(String module, String type) throws IOException {
+        Path target = Peers.root().resolve(module + "/target");
+        String entry = "io/camelmedia/" + type;
 
         assertThat(entries(target, "-sources.jar")).contains(entry + ".java");
         assertThat(entries(target, "-javadoc.jar")).contains(entry + ".html");
