@@ -1,7 +1,7 @@
 package io.camelmedia.ndi;
 
-import io.camelmedia.ffmpeg.internal.OptionGroup;
-import io.camelmedia.ffmpeg.internal.SourceConsumer;
+import io.camelmedia.ffmpeg.internal.transport.ClientConsumer;
+import io.camelmedia.ffmpeg.internal.transport.TransportOptions;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.ndi.internal.DiscoveryConsumer;
@@ -51,7 +51,7 @@ public class NdiEndpoint extends DefaultEndpoint {
         }
         this.source = source.strip();
         this.given = given;
-        options = OptionGroup.copy(component.getOptions(), NdiOptions.class);
+        options = TransportOptions.copy(component.getOptions(), NdiOptions.class);
     }
 
     @Override
@@ -89,7 +89,8 @@ public class NdiEndpoint extends DefaultEndpoint {
         } else {
             NdiDialer.Settings settings = options.toReceiverSettings(source);
             prepare("a receiver", Set.of(), "wait");
-            consumer = new SourceConsumer(this, processor, new NdiDialer(getCamelContext(), settings));
+            consumer = new ClientConsumer(
+                    this, processor, settings.transport(), null, monitor -> new NdiDialer(settings, monitor));
         }
         configureConsumer(consumer);
         return consumer;

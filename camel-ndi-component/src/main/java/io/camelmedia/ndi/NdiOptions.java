@@ -1,9 +1,8 @@
 package io.camelmedia.ndi;
 
-import io.camelmedia.ffmpeg.internal.OptionGroup;
+import io.camelmedia.ffmpeg.internal.transport.TransportOptions;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.Colour;
-import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.ndi.internal.FormatSettings;
 import io.camelmedia.ndi.internal.NdiDialer;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Where an endpoint looks for sources, and how it takes them. */
 @UriParams
-public class NdiOptions extends OptionGroup {
+public class NdiOptions extends TransportOptions {
     private static final Pattern DECIBELS = Pattern.compile("[+-]?(\\d{1,2}(?:\\.\\d{1,3})?) ?(?:db|dbfs)?");
 
     @UriParam(
@@ -136,20 +135,20 @@ public class NdiOptions extends OptionGroup {
         }
         String stream =
                 Objects.requireNonNullElse(name, Values.printable(source).replaceAll("[/\\\\]", "-"));
-        Names.fault(stream).ifPresent(fault -> {
-            throw Values.invalid("name", stream, fault);
-        });
         return new NdiDialer.Settings(
                 source,
                 address,
                 toSearch(),
                 toFormats(),
                 Values.oneOf("bandwidth", bandwidth, List.of("full", "preview")).equals("preview"),
-                stream,
-                events,
-                Values.duration("timeout", timeout, Time.SECOND, Time.NEVER),
-                Values.duration("reconnectGrace", reconnectGrace),
-                Values.duration("maxLag", maxLag, 100 * Time.MILLISECOND, Time.NEVER));
+                settings(
+                                "NDI source " + Values.printable(source),
+                                stream,
+                                events,
+                                Values.duration("timeout", timeout, Time.SECOND, Time.NEVER),
+                                reconnectGrace,
+                                maxLag)
+                        .forConsumer());
     }
 
     public @Nullable String getGroups() {

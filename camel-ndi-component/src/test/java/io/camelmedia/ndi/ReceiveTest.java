@@ -204,7 +204,7 @@ class ReceiveTest {
     }
 
     @Test
-    void byAddressAStillPictureGoesOnAndMetadataIsReported() {
+    void byAddressAStillFrameGoesOnAndMetadataIsReported() {
         studio.camera("Cam", "groups=hidden metadata=<score/> colour=<take/>");
         Background finder = NdiPeer.start(rig, "Cam", "receive bare=1 groups=hidden");
         Live.until(() -> assertThat(finder.output()).containsPattern("at \\S+\n"));
@@ -232,8 +232,8 @@ class ReceiveTest {
     /** The rig then checks that every frame was given back, and giving one back twice would crash the runtime. */
     @Test
     void aReceiverStopsAndStartsAHundredTimesUnderLoad() throws Exception {
-        String picture = "width=640 height=360 format=UYVY noise=1";
-        List<Background> cameras = new CopyOnWriteArrayList<>(List.of(studio.camera("Cam", picture)));
+        String video = "width=640 height=360 format=UYVY noise=1";
+        List<Background> cameras = new CopyOnWriteArrayList<>(List.of(studio.camera("Cam", video)));
         Live steady = new Live(rig, Studio.from("Cam") + "&name=steady", studio.packaging());
         steady.awaitState("RECEIVING");
         long quiet = NativeObject.openCount();
@@ -253,7 +253,7 @@ class ReceiveTest {
                         // The runtime now and then aborts a sender whose receivers come and go like this.
                         if (!cameras.get(0).running()) {
                             assertThat(cameras.get(0).output()).contains("std::system_error");
-                            cameras.add(0, studio.camera("Cam", picture));
+                            cameras.add(0, studio.camera("Cam", video));
                         }
                         assertThat(receiver.statistics().getState()).isEqualTo("RECEIVING");
                     });

@@ -88,7 +88,8 @@ public class SrtEndpoint extends DefaultEndpoint {
         Consumer consumer = srt.target().shared()
                 ? new ServerConsumer<>(
                         this, processor, srt.transport(), events, getComponent().ports(), srt)
-                : new ClientConsumer(this, processor, srt.transport(), dialer.streamName(), events, monitor -> dialer);
+                : new ClientConsumer(
+                        this, processor, srt.transport().orNamed(dialer.streamName()), events, monitor -> dialer);
         configureConsumer(consumer);
         return consumer;
     }

@@ -1,6 +1,6 @@
 package io.camelmedia.ndi.internal;
 
-import io.camelmedia.ffmpeg.internal.SourceConsumer;
+import io.camelmedia.ffmpeg.internal.transport.ClientConsumer;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.ndi.internal.runtime.Search;
 import java.util.Map;
@@ -34,7 +34,7 @@ public final class DiscoveryConsumer extends DefaultConsumer {
                             event.source().address(),
                             Headers.INVENTORY,
                             inventory));
-            SourceConsumer.process(this, exchange);
+            ClientConsumer.process(this, exchange);
         }));
     }
 

@@ -1,47 +1,46 @@
 package io.camelmedia.ndi.internal;
 
-import io.camelmedia.internal.av.Handle;
-import io.camelmedia.internal.av.Packet;
-import io.camelmedia.internal.av.Uncompressed;
+import io.camelmedia.internal.base.NativeHandle;
 import io.camelmedia.internal.base.Size;
+import io.camelmedia.internal.stream.transport.RawFrame;
 import io.camelmedia.ndi.internal.runtime.Captured;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Makes packets of what NDI has captured, in native memory: the runtime's own where the layout allows, and else a copy. */
+/** Makes frames of what NDI has captured, in native memory: the runtime's own where the layout allows, and else a copy. */
 final class FrameLayout implements AutoCloseable {
-    /** FFmpeg reads rows in blocks of up to this size, and would read past the end of a picture whose rows are not whole blocks. */
+    /** FFmpeg reads rows in blocks of up to this size, and would read past the end of a frame whose rows are not whole blocks. */
     private static final int BLOCK = 64;
 
-    private @Nullable Packet woven;
-    private Captured.@Nullable Format wovenShape;
+    private @Nullable RawFrame woven;
+    private Captured.@Nullable Format wovenFormat;
 
-    /** Takes over a picture, and returns its frame, or null until that has both its fields. */
+    /** Takes over a frame or a field, and returns the frame, or null until that has both its fields. */
     @Nullable
-    Packet picture(Captured.Video picture, PixelFormat pixels) {
-        Size size = pixels.usable(picture.shape().size());
+    RawFrame video(Captured.Video video, PixelFormat pixels) {
+        Size size = pixels.usable(video.format().size());
         int rowBytes = size.width() * pixels.bytesPerPixel;
         int rows = size.height() * pixels.planes;
-        int stride = picture.stride() == 0 ? picture.shape().size().width() * pixels.bytesPerPixel : picture.stride();
-        boolean bottom = picture.rows() == Captured.Scan.BOTTOM_FIELD;
-        boolean field = picture.rows().field();
+        int stride = video.stride() == 0 ? video.format().size().width() * pixels.bytesPerPixel : video.stride();
+        boolean bottom = video.scan() == Captured.Scan.BOTTOM_FIELD;
+        boolean field = video.scan().field();
         if (!field && stride == rowBytes && rowBytes % BLOCK == 0) {
-            return Uncompressed.borrow(picture.bytes().apply(rows * stride), picture.loan());
+            return RawFrame.borrow(video.bytes().apply(rows * stride), video.loan());
         }
-        try (Handle loan = picture.loan()) {
-            if (bottom && (woven == null || !picture.shape().equals(wovenShape))) {
+        try (NativeHandle loan = video.loan()) {
+            if (bottom && (woven == null || !video.format().equals(wovenFormat))) {
                 return null;
             }
             if (!bottom) {
                 close();
-                woven = Uncompressed.allocate(rows * rowBytes);
-                wovenShape = picture.shape();
+                woven = RawFrame.allocate(rows * rowBytes);
+                wovenFormat = video.format();
             }
-            Packet frame = Objects.requireNonNull(woven);
+            RawFrame frame = Objects.requireNonNull(woven);
             int step = field ? 2 : 1;
-            ByteBuffer from = picture.bytes().apply((rows / step - 1) * stride + rowBytes);
+            ByteBuffer from = video.bytes().apply((rows / step - 1) * stride + rowBytes);
             ByteBuffer to = frame.data();
             for (int row = 0; row < rows / step; row++) {
                 to.put((row * step + (bottom ? 1 : 0)) * rowBytes, from, row * stride, rowBytes);
@@ -51,22 +50,22 @@ final class FrameLayout implements AutoCloseable {
         }
     }
 
-    /** Takes over sound, and returns it interleaved, with the given sample as 1.0. */
-    static Packet sound(Captured.Audio sound, float fullScale) {
-        try (Handle loan = sound.loan()) {
-            int channels = sound.channels();
-            Packet packet = Uncompressed.allocate(sound.samples() * channels * Float.BYTES);
-            ByteBuffer from = sound.bytes().order(ByteOrder.LITTLE_ENDIAN);
-            ByteBuffer to = packet.data().order(ByteOrder.LITTLE_ENDIAN);
+    /** Takes over audio, and returns it interleaved, with the given sample as 1.0. */
+    static RawFrame audio(Captured.Audio audio, float fullScale) {
+        try (NativeHandle loan = audio.loan()) {
+            int channels = audio.channels();
+            RawFrame frame = RawFrame.allocate(audio.samples() * channels * Float.BYTES);
+            ByteBuffer from = audio.bytes().order(ByteOrder.LITTLE_ENDIAN);
+            ByteBuffer to = frame.data().order(ByteOrder.LITTLE_ENDIAN);
             for (int channel = 0; channel < channels; channel++) {
-                for (int i = 0; i < sound.samples(); i++) {
-                    float sample = from.getFloat(channel * sound.stride() + i * Float.BYTES);
+                for (int i = 0; i < audio.samples(); i++) {
+                    float sample = from.getFloat(channel * audio.stride() + i * Float.BYTES);
                     // An encoder fails on what is not a number.
                     to.putFloat(
                             (i * channels + channel) * Float.BYTES, Float.isFinite(sample) ? sample / fullScale : 0);
                 }
             }
-            return packet;
+            return frame;
         }
     }
 

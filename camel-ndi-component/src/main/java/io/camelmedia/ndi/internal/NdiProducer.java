@@ -1,48 +1,43 @@
 package io.camelmedia.ndi.internal;
 
-import io.camelmedia.api.MediaException;
 import io.camelmedia.api.OutputException;
-import io.camelmedia.ffmpeg.internal.StreamBody;
-import io.camelmedia.ffmpeg.internal.StreamProducer;
-import io.camelmedia.ffmpeg.internal.Template;
-import io.camelmedia.ffmpeg.internal.TerminalRunner;
+import io.camelmedia.ffmpeg.internal.transport.RawProducer;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.process.transcode.TranscodeSpec;
-import io.camelmedia.ndi.internal.runtime.Sender;
+import io.camelmedia.internal.stream.transport.RawSink;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** Sends each exchange's stream. A source with a fixed name is on the network for as long as its route runs. */
-public final class NdiProducer extends StreamProducer {
-    private final Template name;
+public final class NdiProducer extends RawProducer {
+    private final String name;
+    private final Function<Exchange, String> names;
     private final FormatSettings formats;
     private final @Nullable String groups;
     private final @Nullable String events;
-    private final TerminalRunner runner;
     private volatile @Nullable NdiSender fixed;
 
     public NdiProducer(
             Endpoint endpoint, String name, FormatSettings formats, @Nullable String groups, @Nullable String events) {
-        super(endpoint);
+        super(endpoint, "ndi");
         this.formats = formats;
-        this.name = new Template(endpoint.getCamelContext(), name);
+        this.name = name;
+        names = expression(name);
         this.groups = groups;
         this.events = events;
-        runner = new TerminalRunner(endpoint.getCamelContext());
     }
 
     @Override
     protected void doStart() throws Exception {
         super.doStart();
-        fixed = name.dynamic() ? null : open(name.literalPrefix());
+        fixed = isConstant(name) ? sender(name) : null;
     }
 
-    private NdiSender open(String chosen) {
+    private NdiSender sender(String chosen) {
         if (chosen.isBlank()) {
             throw new OutputException("The name of the NDI source is empty; check the expression after ndi:");
         }
@@ -61,53 +56,8 @@ public final class NdiProducer extends StreamProducer {
     }
 
     @Override
-    protected void run(Exchange exchange) {
-        StreamPlan plan = runner.take(exchange);
-        String stream = StreamBody.name(exchange, plan);
-        try (Resources held = new Resources()) {
-            NdiSender ndiSender = Objects.requireNonNullElseGet(fixed, () -> held.own(open(name.evaluate(exchange))));
-            Sender sender = ndiSender.take(held);
-            String source = ndiSender.getStatus().source();
-            runner.run(
-                    exchange,
-                    uncompressed(plan),
-                    stream,
-                    job -> new SendingTerminal(stream, source, sender, formats, job));
-            exchange.getMessage().setHeader(Headers.SOURCE, source);
-        }
-    }
-
-    /** Has the stream decoded, unless it is live and never was compressed. */
-    private StreamPlan uncompressed(StreamPlan plan) {
-        if (plan.transcode() == null
-                && plan.live().isPresent()
-                && plan.input().probe().container().format().equals("ndi")) {
-            return plan;
-        }
-        TranscodeSpec spec = Objects.requireNonNullElse(plan.transcode(), TranscodeSpec.converting(true, true));
-        TranscodeSpec.Video video = spec.video();
-        if (video.codec() != null || video.ladder().copies() || spec.audio().codec() != null) {
-            throw new MediaException(
-                    "NDI has a compression of its own; remove videoCodec, audioCodec and any copied rung from ffmpeg:transcode");
-        }
-        String pixelFormat = PixelFormat.of(formats.colours()).inFfmpeg;
-        return new StreamPlan(
-                plan.name(),
-                plan.input(),
-                plan.selected(),
-                new TranscodeSpec(
-                        new TranscodeSpec.Video(
-                                null,
-                                video.ladder(),
-                                null,
-                                pixelFormat,
-                                video.frameRate(),
-                                null,
-                                video.filter(),
-                                video.processor(),
-                                video.tuning()),
-                        spec.audio(),
-                        spec.start(),
-                        spec.end()));
+    protected RawSink open(Exchange exchange, Resources untilSent) {
+        NdiSender sender = Objects.requireNonNullElseGet(fixed, () -> untilSent.own(sender(names.apply(exchange))));
+        return new NdiSink(sender.getStatus().source(), sender.acquire(untilSent), formats);
     }
 }

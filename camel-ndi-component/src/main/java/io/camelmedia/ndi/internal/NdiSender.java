@@ -1,11 +1,7 @@
 package io.camelmedia.ndi.internal;
 
 import io.camelmedia.api.OutputException;
-import io.camelmedia.ffmpeg.internal.Events;
-import io.camelmedia.ffmpeg.internal.SourceHealth;
-import io.camelmedia.ffmpeg.internal.Warnings;
-import io.camelmedia.ffmpeg.internal.monitor.Beans;
-import io.camelmedia.ffmpeg.internal.monitor.SourceMeters;
+import io.camelmedia.ffmpeg.internal.transport.Monitor;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.ndi.api.NdiStatus;
@@ -24,13 +20,12 @@ final class NdiSender implements SenderMXBean, AutoCloseable {
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     private final Resources resources = new Resources();
-    private final AtomicBoolean taken = new AtomicBoolean();
+    private final AtomicBoolean inUse = new AtomicBoolean();
     private final Sender sender;
     private volatile NdiStatus status;
 
     NdiSender(CamelContext context, String name, @Nullable String groups, @Nullable String eventsUri) {
-        Events events =
-                resources.own(new Events(context, eventsUri, new Warnings("NDI source " + Values.printable(name))));
+        Monitor monitor = resources.own(new Monitor(context, "NDI source " + Values.printable(name), eventsUri));
         try {
             sender = resources.own(new Sender(name, groups));
         } catch (OutputException e) {
@@ -38,8 +33,6 @@ final class NdiSender implements SenderMXBean, AutoCloseable {
             throw e;
         }
         status = sender.status().orElseThrow();
-        Map<String, String> labels = Map.of("context", context.getName(), "source", status.source());
-        Beans.register(this, "NdiSender", labels, resources);
         Map<String, Supplier<Number>> gauges = Map.of(
                 "camel.media.ndi.receivers",
                 () -> status.receivers(),
@@ -47,7 +40,7 @@ final class NdiSender implements SenderMXBean, AutoCloseable {
                 () -> status.onProgram() ? 1 : 0,
                 "camel.media.ndi.preview",
                 () -> status.onPreview() ? 1 : 0);
-        SourceHealth.meterRegistries(context).ifPresent(found -> SourceMeters.gauges(found, gauges, labels, resources));
+        monitor.expose("NdiSender", this, gauges, Map.of("source", status.source()), resources);
         context.getExecutorServiceManager()
                 .newThread("Media-tally", () -> {
                     NdiStatus told = null;
@@ -55,7 +48,7 @@ final class NdiSender implements SenderMXBean, AutoCloseable {
                         status = now.get();
                         if (!status.equals(told) && !context.isStarting()) {
                             told = status;
-                            events.send(name, told);
+                            monitor.event(name, told);
                         }
                         LockSupport.parkNanos(POLL_NANOS);
                     }
@@ -69,12 +62,12 @@ final class NdiSender implements SenderMXBean, AutoCloseable {
     }
 
     /** Returns the sender, which no other stream gets until the resources are closed. */
-    Sender take(Resources until) {
-        if (taken.getAndSet(true)) {
+    Sender acquire(Resources until) {
+        if (inUse.getAndSet(true)) {
             throw new OutputException("Another stream is already on the NDI source " + status.source()
                     + "; wait for it, or name each as in ndi:${header.CamelMediaName}");
         }
-        until.own(() -> taken.set(false));
+        until.own(() -> inUse.set(false));
         return sender;
     }
 

@@ -33,7 +33,7 @@ enum PixelFormat {
                 .filter(pixels -> pixels.name().equals(fourCc) || pixels.withAlpha.equals(fourCc))
                 .findFirst()
                 .orElseThrow(() -> new MediaException(
-                        "its pictures come as " + Values.printable(fourCc) + "; set colorFormat=uyvy"));
+                        "its video comes as " + Values.printable(fourCc) + "; set colorFormat=uyvy"));
     }
 
     static PixelFormat of(Receiver.ColourFormat colours) {

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.camelmedia.internal.av.Handle;
 import io.camelmedia.internal.av.Natives;
-import io.camelmedia.internal.av.Packet;
+import io.camelmedia.internal.base.NativeHandle;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.format.Colour;
+import io.camelmedia.internal.stream.transport.RawFrame;
 import io.camelmedia.ndi.api.NdiSource;
 import io.camelmedia.ndi.api.NdiSourceEvent;
 import io.camelmedia.ndi.internal.runtime.Captured;
@@ -66,33 +66,41 @@ class DecisionsTest {
             @ForAll @IntRange(max = 3) int padding,
             @ForAll boolean fields) {
         Natives.load();
-        Captured.Format shape = new Captured.Format(new Size(width, 4), pixels.name(), Rational.ONE, 0);
+        Captured.Format format = new Captured.Format(new Size(width, 4), pixels.name(), Rational.ONE, 0);
         int stride = width * pixels.bytesPerPixel + padding;
         int rows = 4 * pixels.planes;
         AtomicInteger loans = new AtomicInteger();
-        BiFunction<Captured.Scan, IntUnaryOperator, Captured.Video> picture = (kind, place) -> {
+        BiFunction<Captured.Scan, IntUnaryOperator, Captured.Video> capture = (kind, place) -> {
             ByteBuffer bytes = ByteBuffer.allocateDirect(stride * rows / (fields ? 2 : 1));
             IntStream.range(0, bytes.capacity())
                     .forEach(i ->
                             bytes.put(i, (byte) (i % stride < stride - padding ? place.applyAsInt(i / stride) : -1)));
             loans.incrementAndGet();
             return new Captured.Video(
-                    shape, kind, 0, count -> bytes.slice(0, count), stride, "", 0, new Handle(loans::decrementAndGet));
+                    format,
+                    kind,
+                    0,
+                    count -> bytes.slice(0, count),
+                    stride,
+                    "",
+                    0,
+                    new NativeHandle(loans::decrementAndGet));
         };
         try (FrameLayout layout = new FrameLayout()) {
             if (fields) {
-                assertThat(layout.picture(picture.apply(Captured.Scan.BOTTOM_FIELD, row -> 99), pixels))
+                assertThat(layout.video(capture.apply(Captured.Scan.BOTTOM_FIELD, row -> 99), pixels))
                         .isNull();
-                assertThat(layout.picture(picture.apply(Captured.Scan.TOP_FIELD, row -> 2 * row), pixels))
+                assertThat(layout.video(capture.apply(Captured.Scan.TOP_FIELD, row -> 2 * row), pixels))
                         .isNull();
             }
-            try (Packet frame = layout.picture(
+            try (RawFrame frame = layout.video(
                     fields
-                            ? picture.apply(Captured.Scan.BOTTOM_FIELD, row -> 2 * row + 1)
-                            : picture.apply(Captured.Scan.PROGRESSIVE, row -> row),
+                            ? capture.apply(Captured.Scan.BOTTOM_FIELD, row -> 2 * row + 1)
+                            : capture.apply(Captured.Scan.PROGRESSIVE, row -> row),
                     pixels)) {
                 ByteBuffer data = frame.data();
-                assertThat(IntStream.range(0, frame.size())).allMatch(i -> data.get(i) == i / (frame.size() / rows));
+                assertThat(IntStream.range(0, data.remaining()))
+                        .allMatch(i -> data.get(i) == i / (data.remaining() / rows));
             }
         }
         assertThat(loans).hasValue(0);

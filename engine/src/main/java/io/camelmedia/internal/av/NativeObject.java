@@ -1,5 +1,6 @@
 package io.camelmedia.internal.av;
 
+import io.camelmedia.internal.base.NativeHandle;
 import java.util.concurrent.atomic.LongAdder;
 
 /** The owner of native memory. Closing twice is harmless; use after closing throws. */
@@ -14,7 +15,7 @@ public abstract class NativeObject implements AutoCloseable {
 
     /** Returns how many native objects are open in this JVM. */
     public static long openCount() {
-        return OPEN.sum();
+        return OPEN.sum() + NativeHandle.openCount();
     }
 
     abstract void free();

@@ -15,6 +15,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_buffer_create;
 import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_default;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt;
 
+import io.camelmedia.internal.base.NativeHandle;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.format.Colour;
 import io.camelmedia.internal.base.format.VideoFormat;
@@ -33,7 +34,7 @@ public final class Uncompressed {
     public static final String VIDEO = "rawvideo";
     public static final String AUDIO = "pcm_f32le";
 
-    private static final Map<Long, Handle> LOANS = new ConcurrentHashMap<>();
+    private static final Map<Long, NativeHandle> LOANS = new ConcurrentHashMap<>();
     private static final AtomicLong IDS = new AtomicLong();
     private static final Free_Pointer_BytePointer GIVE_BACK = new Free_Pointer_BytePointer() {
         @Override
@@ -81,7 +82,7 @@ public final class Uncompressed {
     }
 
     /** Returns a packet of a direct buffer's bytes, and takes over the loan, which the last user of them closes on its own thread. */
-    public static Packet borrow(ByteBuffer bytes, Handle loan) {
+    public static Packet borrow(ByteBuffer bytes, NativeHandle loan) {
         long id = IDS.incrementAndGet();
         Packet packet = new Packet();
         BytePointer data = new BytePointer(bytes);

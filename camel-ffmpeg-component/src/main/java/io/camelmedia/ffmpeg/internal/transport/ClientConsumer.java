@@ -27,7 +27,6 @@ public final class ClientConsumer extends SourceConsumer {
     /**
      * Makes one that has not started.
      *
-     * @param suggestedName that of the stream if the route gives none, or an empty text
      * @param events null if the protocol reports no connections
      * @param dialers makes the dialer of each stream, with a monitor that lasts as long
      */
@@ -35,24 +34,14 @@ public final class ClientConsumer extends SourceConsumer {
             Endpoint endpoint,
             Processor processor,
             TransportSettings settings,
-            String suggestedName,
             @Nullable ConnectionEvents<C> events,
             Function<Monitor, Dialer<C>> dialers) {
-        super(
-                endpoint,
-                processor,
-                new DialedSource<>(
-                        Jobs.of(endpoint.getCamelContext()),
-                        settings,
-                        settings.streamName(suggestedName),
-                        events,
-                        dialers));
+        super(endpoint, processor, new DialedSource<>(Jobs.of(endpoint.getCamelContext()), settings, events, dialers));
     }
 
     private record DialedSource<C extends Connection>(
             Jobs jobs,
             TransportSettings settings,
-            String name,
             @Nullable ConnectionEvents<C> events,
             Function<Monitor, Dialer<C>> dialers)
             implements RouteSource {
@@ -64,7 +53,7 @@ public final class ClientConsumer extends SourceConsumer {
                 made.set(connector);
                 return Ingest.start(connector, settings.toIngest(jobs.limits(), true), statistics, job.sibling());
             });
-            StreamPlan plan = StreamBody.adopt(exchange, name, lease);
+            StreamPlan plan = StreamBody.adopt(exchange, settings.streamName(), lease);
             exchange.getMessage()
                     .getHeaders()
                     .putAll(Objects.requireNonNull(made.get()).headers());
@@ -81,7 +70,8 @@ public final class ClientConsumer extends SourceConsumer {
             }
             Dialer<C> dialer = dialers.apply(monitor);
             dialer.details().forEach(statistics::describe);
-            return new DialingConnector<>(dialer, sessions, name, jobs.limits(), settings.timeout(), owned);
+            return new DialingConnector<>(
+                    dialer, sessions, settings.streamName(), jobs.limits(), settings.timeout(), owned);
         }
     }
 }

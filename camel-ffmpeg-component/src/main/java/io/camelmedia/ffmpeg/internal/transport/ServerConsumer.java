@@ -83,7 +83,7 @@ public final class ServerConsumer<C extends Connection, E> extends DefaultConsum
                 new Publishers.Settings(
                         settings.label(),
                         ports.admission(protocol),
-                        settings.streamName(""),
+                        settings.streamName(),
                         jobs.limits(),
                         settings.timeout()),
                 sessions,

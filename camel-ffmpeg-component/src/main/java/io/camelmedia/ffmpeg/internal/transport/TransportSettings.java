@@ -18,16 +18,23 @@ public record TransportSettings(
         String label, @Nullable String name, @Nullable String events, long timeout, long grace, long maxLag) {
     /** Returns these settings, unless the name cannot be that of a consumer's stream. */
     public TransportSettings forConsumer() {
-        String stream = streamName("");
+        String stream = streamName();
         Names.fault(stream).ifPresent(fault -> {
             throw Values.invalid("name", stream, fault);
         });
         return this;
     }
 
-    /** Returns the name of a consumer's stream. Without the option it is what the protocol suggests, unless that is empty. */
-    String streamName(String suggested) {
-        return Objects.requireNonNullElse(name, suggested.isEmpty() ? "live" : suggested);
+    /** Returns these settings with the name that the protocol suggests, if it has one and the route gives none. */
+    public TransportSettings orNamed(String suggested) {
+        return name != null || suggested.isEmpty()
+                ? this
+                : new TransportSettings(label, suggested, events, timeout, grace, maxLag);
+    }
+
+    /** Returns the name of a consumer's stream. */
+    public String streamName() {
+        return Objects.requireNonNullElse(name, "live");
     }
 
     Ingest.Settings toIngest(Limits limits, boolean patient) {

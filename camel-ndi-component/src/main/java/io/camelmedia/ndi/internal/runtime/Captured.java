@@ -1,6 +1,6 @@
 package io.camelmedia.ndi.internal.runtime;
 
-import io.camelmedia.internal.av.Handle;
+import io.camelmedia.internal.base.NativeHandle;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import java.nio.ByteBuffer;
@@ -8,10 +8,12 @@ import java.util.function.IntFunction;
 
 /** What a receiver has been sent. Times are in units of 100 ns. The loan must be closed, once, when the bytes are no longer needed. */
 public sealed interface Captured {
+    int TICKS_PER_MICROSECOND = 10;
+
     /** What stands for a time that the sender did not give. */
     long NO_TIME = Long.MAX_VALUE;
 
-    /** Which rows of a frame a picture holds. */
+    /** Which rows of a frame a capture holds. */
     enum Scan {
         BOTH_FIELDS,
         PROGRESSIVE,
@@ -24,7 +26,7 @@ public sealed interface Captured {
     }
 
     /**
-     * The format of a picture.
+     * The format of a frame.
      *
      * @param size of the whole frame, also if it is a field
      * @param aspect width over height on the screen, or 0 for square pixels
@@ -33,14 +35,14 @@ public sealed interface Captured {
 
     /** Its bytes are asked for by their number, which follows from the format. */
     record Video(
-            Format shape,
-            Scan rows,
+            Format format,
+            Scan scan,
             long timecode,
             IntFunction<ByteBuffer> bytes,
             int stride,
             String metadata,
             long timestamp,
-            Handle loan)
+            NativeHandle loan)
             implements Captured {}
 
     /** Floating-point samples, one channel after another. */
@@ -52,7 +54,7 @@ public sealed interface Captured {
             ByteBuffer bytes,
             int stride,
             long timestamp,
-            Handle loan)
+            NativeHandle loan)
             implements Captured {}
 
     /** XML. */

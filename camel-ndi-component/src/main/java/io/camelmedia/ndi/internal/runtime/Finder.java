@@ -2,7 +2,7 @@ package io.camelmedia.ndi.internal.runtime;
 
 import com.sun.jna.Pointer;
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.av.Handle;
+import io.camelmedia.internal.base.NativeHandle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +25,7 @@ public final class Finder implements AutoCloseable {
     private final Instance first;
     private final List<Instance> others = new ArrayList<>();
 
-    private record Instance(Pointer finder, Handle handle, long made) {
+    private record Instance(Pointer finder, NativeHandle handle, long made) {
         static Instance of(Search search) {
             try (Struct settings = new Struct()) {
                 Pointer made = Ndi.api()
@@ -33,7 +33,7 @@ public final class Finder implements AutoCloseable {
                 if (made == null) {
                     throw new MediaException("The NDI runtime cannot look for sources; check groups and extraIps");
                 }
-                return new Instance(made, new Handle(() -> Ndi.api().findDestroy(made)), System.nanoTime());
+                return new Instance(made, new NativeHandle(() -> Ndi.api().findDestroy(made)), System.nanoTime());
             }
         }
 

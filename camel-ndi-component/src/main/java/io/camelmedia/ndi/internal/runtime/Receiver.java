@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.jna.Pointer;
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.av.Handle;
+import io.camelmedia.internal.base.NativeHandle;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import java.nio.ByteBuffer;
@@ -21,7 +21,7 @@ public final class Receiver implements AutoCloseable {
     private static final Rational USUAL_RATE = new Rational(30_000, 1001);
 
     private final Pointer receiver;
-    private final Handle handle;
+    private final NativeHandle handle;
     private final AtomicInteger users = new AtomicInteger(1);
 
     /** The formats that the runtime may deliver, with its codes. */
@@ -37,7 +37,7 @@ public final class Receiver implements AutoCloseable {
         }
     }
 
-    /** How many pictures have come, and how many of them the runtime has thrown away. */
+    /** How many video frames have come, and how many of them the runtime has thrown away. */
     public record Frames(long received, long dropped) {}
 
     /** Begins to connect, and goes on trying in the background. */
@@ -55,7 +55,7 @@ public final class Receiver implements AutoCloseable {
                 throw new MediaException("the NDI runtime cannot make a receiver");
             }
             receiver = made;
-            handle = new Handle(() -> Ndi.api().recvDestroy(made));
+            handle = new NativeHandle(() -> Ndi.api().recvDestroy(made));
         }
     }
 
@@ -65,14 +65,14 @@ public final class Receiver implements AutoCloseable {
         Struct audio = new Struct();
         Struct metadata = new Struct();
         return switch (Ndi.api().recvCaptureV3(receiver, video.bytes, audio.bytes, metadata.bytes, WAIT_MILLIS)) {
-            case VIDEO -> picture(video);
-            case AUDIO -> sound(audio);
+            case VIDEO -> video(video);
+            case AUDIO -> audio(audio);
             case METADATA -> metadata(metadata);
             default -> null;
         };
     }
 
-    private Captured picture(Struct frame) {
+    private Captured video(Struct frame) {
         int width = frame.int32();
         int height = frame.int32();
         String fourCc = new String(
@@ -84,22 +84,22 @@ public final class Receiver implements AutoCloseable {
         int numerator = frame.int32();
         int denominator = frame.int32();
         float aspect = Float.intBitsToFloat(frame.int32());
-        Captured.Scan rows = switch (frame.int32()) {
+        Captured.Scan scan = switch (frame.int32()) {
             case 0 -> Captured.Scan.BOTH_FIELDS;
             case 2 -> Captured.Scan.TOP_FIELD;
             case 3 -> Captured.Scan.BOTTOM_FIELD;
             default -> Captured.Scan.PROGRESSIVE;
         };
-        Captured.Format shape = new Captured.Format(
-                new Size(width, rows.field() ? 2 * height : height),
+        Captured.Format format = new Captured.Format(
+                new Size(width, scan.field() ? 2 * height : height),
                 fourCc,
                 numerator > 0 && denominator > 0 ? new Rational(numerator, denominator) : USUAL_RATE,
                 aspect);
         long timecode = frame.int64();
         Pointer data = new Pointer(frame.int64());
         return new Captured.Video(
-                shape,
-                rows,
+                format,
+                scan,
                 timecode,
                 count -> data.getByteBuffer(0, count),
                 frame.int32(),
@@ -108,7 +108,7 @@ public final class Receiver implements AutoCloseable {
                 lend(() -> Ndi.api().recvFreeVideoV2(receiver, frame.bytes)));
     }
 
-    private @Nullable Captured sound(Struct frame) {
+    private @Nullable Captured audio(Struct frame) {
         int sampleRate = frame.int32();
         int channels = frame.int32();
         int samples = frame.int32();
@@ -117,7 +117,7 @@ public final class Receiver implements AutoCloseable {
         Pointer data = new Pointer(frame.int64());
         int stride = frame.int32();
         frame.int64();
-        Handle loan = lend(() -> Ndi.api().recvFreeAudioV3(receiver, frame.bytes));
+        NativeHandle loan = lend(() -> Ndi.api().recvFreeAudioV3(receiver, frame.bytes));
         if (!planar || sampleRate <= 0 || channels <= 0 || samples <= 0) {
             loan.close();
             return null;
@@ -140,9 +140,9 @@ public final class Receiver implements AutoCloseable {
         return copy;
     }
 
-    private Handle lend(Runnable free) {
+    private NativeHandle lend(Runnable free) {
         users.incrementAndGet();
-        return new Handle(() -> {
+        return new NativeHandle(() -> {
             free.run();
             leave();
         });

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.jna.Pointer;
 import io.camelmedia.api.JobCancelledException;
 import io.camelmedia.api.OutputException;
-import io.camelmedia.internal.av.Handle;
+import io.camelmedia.internal.base.NativeHandle;
 import io.camelmedia.internal.base.format.AudioFormat;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.ndi.api.NdiStatus;
@@ -19,7 +19,7 @@ public final class Sender implements AutoCloseable {
     static final int PLANAR_FLOAT = fourCc("FLTp");
 
     private final Pointer sender;
-    private final Handle handle;
+    private final NativeHandle handle;
     private final String source;
     private boolean closed;
 
@@ -32,7 +32,7 @@ public final class Sender implements AutoCloseable {
                         + " cannot be made; another on this machine may have that name, so give each its own");
             }
             sender = made;
-            handle = new Handle(() -> Ndi.api().sendDestroy(made));
+            handle = new NativeHandle(() -> Ndi.api().sendDestroy(made));
             source = Struct.text(Ndi.api().sendGetSourceName(made).getLong(0));
         }
     }
@@ -45,17 +45,17 @@ public final class Sender implements AutoCloseable {
 
     /** Sends a whole frame from a direct buffer. The timecode is in units of 100 ns. */
     public synchronized void video(
-            Captured.Format shape,
+            Captured.Format format,
             boolean interlaced,
             long timecode,
             ByteBuffer bytes,
             int stride,
             @Nullable String metadata) {
         try (Struct frame = new Struct()) {
-            frame.int32(shape.size().width()).int32(shape.size().height()).int32(fourCc(shape.fourCc()));
-            frame.int32(shape.frameRate().num())
-                    .int32(shape.frameRate().den())
-                    .int32(Float.floatToIntBits(shape.aspect()));
+            frame.int32(format.size().width()).int32(format.size().height()).int32(fourCc(format.fourCc()));
+            frame.int32(format.frameRate().num())
+                    .int32(format.frameRate().den())
+                    .int32(Float.floatToIntBits(format.aspect()));
             frame.int32(interlaced ? 0 : 1)
                     .int64(timecode)
                     .data(bytes)
@@ -66,10 +66,10 @@ public final class Sender implements AutoCloseable {
     }
 
     /** Sends floating-point samples from a direct buffer, one channel after another. */
-    public synchronized void audio(AudioFormat sound, int samples, long timecode, ByteBuffer bytes) {
+    public synchronized void audio(AudioFormat audio, int samples, long timecode, ByteBuffer bytes) {
         Struct frame = new Struct()
-                .int32(sound.sampleRate())
-                .int32(sound.channels())
+                .int32(audio.sampleRate())
+                .int32(audio.channels())
                 .int32(samples)
                 .int64(timecode);
         Ndi.api().sendSendAudioV3(open(), frame.int32(PLANAR_FLOAT).data(bytes).int32(samples * Float.BYTES).bytes);
