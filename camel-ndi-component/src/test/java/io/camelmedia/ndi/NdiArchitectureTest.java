@@ -1,34 +1,47 @@
 package io.camelmedia.ndi;
 
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import io.camelmedia.testing.TransportRules;
 import org.junit.jupiter.api.Test;
 
 class NdiArchitectureTest {
-    private static final JavaClasses CODE = new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("io.camelmedia.ndi");
+    private static final TransportRules RULES = new TransportRules("io.camelmedia.ndi");
 
     @Test
-    void onlyTheRuntimeTouchesNativeCodeAndItKnowsNoCamel() {
-        noClasses()
-                .that()
-                .resideOutsideOfPackage("..runtime")
-                .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("com.sun.jna..", "org.bytedeco..")
-                .check(CODE);
-        noClasses()
-                .that()
-                .resideInAnyPackage("..runtime", "..api")
-                .should()
-                .dependOnClassesThat()
-                .resideInAPackage("org.apache.camel..")
-                .check(CODE);
-        slices().matching("io.camelmedia.(**)").should().beFreeOfCycles().check(CODE);
+    void itUsesTheseInternalTypesAndNoOthers() {
+        assertThat(RULES.internalTypes())
+                .containsExactlyInAnyOrder(
+                        "base.NativeHandle",
+                        "base.Rational",
+                        "base.Size",
+                        "base.Time",
+                        "base.format.AudioFormat",
+                        "base.format.Colour",
+                        "base.format.Limits",
+                        "base.format.VideoFormat",
+                        "base.job.Resources",
+                        "base.text.Values",
+                        "stream.transport.Connection",
+                        "stream.transport.Dialer",
+                        "stream.transport.RawConnection",
+                        "stream.transport.RawFrame",
+                        "stream.transport.RawSink",
+                        "transport.ClientConsumer",
+                        "transport.Monitor",
+                        "transport.RawProducer",
+                        "transport.TransportComponent",
+                        "transport.TransportOptions",
+                        "transport.TransportSettings");
+    }
+
+    @Test
+    void onlyOnePackageTouchesNativeCodeAndItKnowsNoCamel() {
+        RULES.checkNativeCodeIsIn("..runtime");
+    }
+
+    @Test
+    void packagesHaveNoCycles() {
+        RULES.checkNoCycles();
     }
 }

@@ -1,38 +1,49 @@
 package io.camelmedia.srt;
 
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import io.camelmedia.testing.TransportRules;
 import org.junit.jupiter.api.Test;
 
 class SrtArchitectureTest {
-    private static final JavaClasses CODE = new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("io.camelmedia.srt");
+    private static final TransportRules RULES = new TransportRules("io.camelmedia.srt");
 
     @Test
-    void onlyTheSocketsTouchNativeCodeAndTheyKnowNoCamel() {
-        noClasses()
-                .that()
-                .resideOutsideOfPackage("..socket")
-                .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("com.sun.jna..", "org.bytedeco..")
-                .check(CODE);
-        noClasses()
-                .that()
-                .resideInAnyPackage("..socket", "..api")
-                .should()
-                .dependOnClassesThat()
-                .resideInAPackage("org.apache.camel..")
-                .check(CODE);
+    void itUsesTheseInternalTypesAndNoOthers() {
+        assertThat(RULES.internalTypes())
+                .containsExactlyInAnyOrder(
+                        "base.Time",
+                        "base.job.Resources",
+                        "base.text.Causes",
+                        "base.text.Names",
+                        "base.text.Values",
+                        "stream.server.AccessDenied",
+                        "stream.server.AccessRequest",
+                        "stream.server.Admission",
+                        "stream.server.SharedPorts",
+                        "stream.server.StreamServer",
+                        "stream.transport.Connection",
+                        "stream.transport.Dialer",
+                        "stream.transport.FfmpegSocket",
+                        "stream.transport.MpegTsConnection",
+                        "transport.ClientConsumer",
+                        "transport.ConnectionEvents",
+                        "transport.Monitor",
+                        "transport.MpegTsClientProducer",
+                        "transport.MpegTsServerProducer",
+                        "transport.ServerConsumer",
+                        "transport.TransportComponent",
+                        "transport.TransportOptions",
+                        "transport.TransportSettings");
+    }
+
+    @Test
+    void onlyOnePackageTouchesNativeCodeAndItKnowsNoCamel() {
+        RULES.checkNativeCodeIsIn("..socket");
     }
 
     @Test
     void packagesHaveNoCycles() {
-        slices().matching("io.camelmedia.(**)").should().beFreeOfCycles().check(CODE);
+        RULES.checkNoCycles();
     }
 }
