@@ -9,6 +9,7 @@ import io.camelmedia.internal.base.job.Scheduler;
 import io.camelmedia.internal.base.job.Workers;
 import io.camelmedia.internal.output.presentation.LiveSpec;
 import io.camelmedia.internal.output.presentation.PackageSpec;
+import io.camelmedia.internal.output.segments.TargetDurationCuts;
 import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.StreamEnd;
@@ -31,9 +32,9 @@ public final class LivePackager implements Output<PackageResult> {
     private final Job job;
     private final Resources resources = new Resources();
     private final Resources ofTake = new Resources();
-    private final LiveCutter cutter;
+    private final TargetDurationCuts cutter;
     private final Backlog backlog;
-    private final LivePublisher publisher;
+    private final WindowUpdater publisher;
     private final Workers workers;
 
     private @Nullable LiveSegmenter segmenter;
@@ -55,9 +56,9 @@ public final class LivePackager implements Output<PackageResult> {
         this.live = live;
         this.setting = setting;
         this.job = job;
-        cutter = new LiveCutter(spec.segmentDuration());
+        cutter = new TargetDurationCuts(spec.segmentDuration());
         backlog = resources.own(new Backlog(live.maxBacklog(), this::countLoss));
-        publisher = new LivePublisher(spec, live, destination, backlog, setting.statistics, job);
+        publisher = new WindowUpdater(spec, live, destination, backlog, setting.statistics, job);
         resources.own(destination.claim(publisher.layout().folder(), job));
         resources.own(() -> publisher.leaveParts(setting.timer));
         workers = resources.own(Workers.interruptible(job));

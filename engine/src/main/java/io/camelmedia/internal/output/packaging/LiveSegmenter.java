@@ -6,6 +6,7 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.output.presentation.LiveSpec;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.Segment;
+import io.camelmedia.internal.output.segments.TargetDurationCuts;
 import io.camelmedia.internal.stream.Period;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,7 +22,7 @@ final class LiveSegmenter implements AutoCloseable {
     /** How long after a cut a track that has no place to make it is cut anyway. */
     private static final long PATIENCE = Time.SECOND;
 
-    private final LiveCutter cutter;
+    private final TargetDurationCuts cutter;
     private final Backlog backlog;
     private final List<LiveTrack> tracks = new ArrayList<>();
     private final long wallClockAtZero;
@@ -40,7 +41,8 @@ final class LiveSegmenter implements AutoCloseable {
     private long end;
 
     /** Takes the microseconds to add to every timestamp. */
-    LiveSegmenter(Period take, PackageSpec spec, LiveSpec live, LiveCutter cutter, Backlog backlog, long offset) {
+    LiveSegmenter(
+            Period take, PackageSpec spec, LiveSpec live, TargetDurationCuts cutter, Backlog backlog, long offset) {
 
         this.cutter = cutter;
         this.backlog = backlog;

@@ -3,6 +3,7 @@ package io.camelmedia.internal.output.packaging;
 import io.camelmedia.internal.output.presentation.Layout;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
+import io.camelmedia.internal.output.segments.SegmentRange;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

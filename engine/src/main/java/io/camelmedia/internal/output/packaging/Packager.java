@@ -15,6 +15,7 @@ import io.camelmedia.internal.output.presentation.Layout;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.Segment;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
+import io.camelmedia.internal.output.segments.SegmentRange;
 import io.camelmedia.internal.output.sink.OutputFile;
 import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.output.sink.Sink;

@@ -6,6 +6,7 @@ import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.SegmentFormat;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
+import io.camelmedia.internal.output.segments.SegmentRange;
 import io.camelmedia.internal.stream.OutputTrack;
 import java.util.ArrayList;
 import java.util.List;

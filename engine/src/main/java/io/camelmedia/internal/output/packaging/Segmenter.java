@@ -8,6 +8,7 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.Segment;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
+import io.camelmedia.internal.output.segments.SegmentRange;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Span;
 import io.camelmedia.internal.stream.clock.MonotonicDts;

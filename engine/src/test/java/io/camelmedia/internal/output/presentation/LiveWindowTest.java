@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.output.encryption.Encryption;
 import io.camelmedia.internal.output.hls.HlsWriter;
-import io.camelmedia.internal.output.packaging.LiveCutter;
+import io.camelmedia.internal.output.segments.TargetDurationCuts;
 import io.camelmedia.testing.Mutations;
 import io.camelmedia.testing.Playlist;
 import java.io.IOException;
@@ -46,7 +46,7 @@ class LiveWindowTest {
     void noSegmentOverrunsTheTargetThatTheFirstHasSet(
             @ForAll @net.jqwik.api.constraints.Size(min = 10, max = 40)
                     List<@IntRange(min = 1, max = 300) Integer> gops) {
-        LiveCutter cutter = new LiveCutter(2 * Time.SECOND);
+        TargetDurationCuts cutter = new TargetDurationCuts(2 * Time.SECOND);
         Set<Integer> targets = new HashSet<>();
         long start = 0;
         long time = 0;

@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * Takes a live stream's rows and parts from its backlog to the sink, on one thread. A row gets its number only here, so
  * one that was lost leaves a discontinuity and no hole. The order is segments, state, playlists, MPD, master.
  */
-final class LivePublisher {
+final class WindowUpdater {
     /** How far a bit rate may rise over what the master says before that is written again. */
     private static final double BANDWIDTH_SLACK = 1.1;
 
@@ -66,7 +66,7 @@ final class LivePublisher {
     private int rows;
     private volatile long listed;
 
-    LivePublisher(
+    WindowUpdater(
             PackageSpec spec,
             LiveSpec live,
             Packager.Destination destination,

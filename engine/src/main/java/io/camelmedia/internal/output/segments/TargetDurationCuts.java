@@ -1,4 +1,4 @@
-package io.camelmedia.internal.output.packaging;
+package io.camelmedia.internal.output.segments;
 
 import io.camelmedia.internal.base.Time;
 
@@ -6,7 +6,7 @@ import io.camelmedia.internal.base.Time;
  * Decides where a live stream's segments begin. A playlist's target duration may never change (RFC 8216, 6.2.1), so the
  * first segment settles it, and a later GOP that would overrun it is cut between keyframes. Times are microseconds.
  */
-public final class LiveCutter {
+public final class TargetDurationCuts {
     /** A segment's duration may round down to the target, and its sound may be a packet longer. */
     private static final long OVERRUN = 350 * Time.MILLISECOND;
 
@@ -20,12 +20,12 @@ public final class LiveCutter {
     private long lastKeyframe;
     private long longestGop;
 
-    public LiveCutter(long wanted) {
+    public TargetDurationCuts(long wanted) {
         this.wanted = wanted;
     }
 
     /** Starts again at the next keyframe, with the same target duration. */
-    void restart() {
+    public void restart() {
         start = Time.NONE;
         longestGop = 0;
     }
@@ -61,7 +61,7 @@ public final class LiveCutter {
         return target == 0 ? targetFor(0) : target;
     }
 
-    long longestGop() {
+    public long longestGop() {
         return longestGop;
     }
 }
