@@ -43,9 +43,14 @@ final class MemoryIo extends CustomIo {
         return length;
     }
 
-    /** Returns what was flushed since the last call, as a view that is valid until the next write. */
+    /** Returns what there is to take, as a view that is valid until the next write. */
+    ByteBuffer peek() {
+        return Av.view(new BytePointer(memory.position(0)), length);
+    }
+
+    /** Likewise, and empties the buffer. */
     ByteBuffer take() {
-        ByteBuffer written = Av.view(new BytePointer(memory.position(0)), length);
+        ByteBuffer written = peek();
         length = 0;
         return written;
     }

@@ -195,6 +195,12 @@ public final class Muxer extends NativeObject {
         return Objects.requireNonNull(memory).take();
     }
 
+    /** Returns the view that {@link #take} would, and leaves the bytes to it. */
+    public ByteBuffer peek() {
+        checkOpen();
+        return Objects.requireNonNull(memory).peek();
+    }
+
     /** Returns what has been written since the last call, and leaves the container to finish its own units. */
     public ByteBuffer drain() {
         checkOpen();

@@ -8,11 +8,11 @@ import io.camelmedia.api.PackageResult;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Json;
-import io.camelmedia.internal.output.packaging.DistributedPackage;
-import io.camelmedia.internal.output.packaging.PackagePart;
+import io.camelmedia.internal.output.packaging.OnDemandPackage;
 import io.camelmedia.internal.output.packaging.Packager;
 import io.camelmedia.internal.output.packaging.TrackLayout;
 import io.camelmedia.internal.output.presentation.PackageSpec;
+import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.output.segments.SegmentRange;
 import io.camelmedia.internal.output.sink.Sink;
 import io.camelmedia.internal.process.ChunkPlanner;
@@ -24,6 +24,7 @@ import io.camelmedia.internal.process.pertitle.PerTitle;
 import io.camelmedia.internal.process.transcode.TranscodeSpec;
 import java.net.URI;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -47,16 +48,17 @@ public record Coordinator(
                 asked.transcode() == null ? null : asked.transcode().repeatable();
         StreamPlan plan = PerTitle.resolve(
                 new StreamPlan(destination.name(), asked.input(), asked.selected(), transcode), spec.needs(), job);
-        try (DistributedPackage assembly = new DistributedPackage(
-                        spec, destination, info, plan.checksum(job::advance) + chunkDuration, job);
+        try (OnDemandPackage whole =
+                        new OnDemandPackage(spec, destination, info, plan.checksum(job::advance) + chunkDuration, job);
                 ResultDispatcher.Slots slots = mailbox.open()) {
             ChunkPlanner division = new ChunkPlanner(plan, spec.needs(), job);
             Order order = new Order(slots.run, plan, source(plan, url), Task.Packaging.of(spec), new ArrayList<>());
+            String edition = whole.publisher().layout().edition();
             TrackLayout outline = null;
             if (division.divisible()) {
-                outline = divide(order, division, assembly.edition(), job);
+                outline = divide(order, division, edition, job);
             } else {
-                order.add(new PackagePart(assembly.edition(), null, SegmentRange.WHOLE, 0), Portion.ALL);
+                order.add(new PackagePart(edition, null, SegmentRange.WHOLE, 0), Portion.ALL);
             }
             for (Task task : order.tasks) {
                 slots.expect(task.number());
@@ -79,8 +81,34 @@ public record Coordinator(
                                         .sum(),
                                 plan.input().limits().maxDamagedPercent());
             }
-            return assembly.publish(outline == null ? parts.get(0).outline() : outline, parts);
+            return publish(whole, outline == null ? parts.get(0).outline() : outline, parts, job);
         }
+    }
+
+    /** Takes the parts in the order of their times. */
+    private static PackageResult publish(
+            OnDemandPackage whole, TrackLayout layout, List<PackagePart.Made> parts, Job job) {
+        Map<String, TrackTimeline> joined = new HashMap<>();
+        for (PackagePart.Made part : parts) {
+            whole.publisher().count(part.files(), part.bytes());
+            part.tracks().forEach(track -> joined.merge(track.id(), track, (first, next) -> join(first, next, job)));
+        }
+        return whole.finish(
+                layout,
+                layout.tracks().stream()
+                        .map(track -> joined.get(track.id()))
+                        .filter(Objects::nonNull)
+                        .toList(),
+                parts.stream().mapToLong(PackagePart.Made::damagedPackets).sum());
+    }
+
+    private static TrackTimeline join(TrackTimeline earlier, TrackTimeline later, Job job) {
+        if (earlier.segments().get(earlier.segments().size() - 1).end()
+                != later.segments().get(0).start()) {
+            throw new MediaException(job.label() + " has a hole or an overlap between two chunks at "
+                    + Time.text(earlier.end()) + "; publish it with ffmpeg:package");
+        }
+        return later.after(earlier.segments(), earlier.keyframes());
     }
 
     private record Order(String run, StreamPlan plan, Task.Source source, Task.Packaging packaging, List<Task> tasks) {

@@ -2,7 +2,6 @@ package io.camelmedia.internal.fleet;
 
 import io.camelmedia.api.InvalidMediaException;
 import io.camelmedia.internal.base.text.Json;
-import io.camelmedia.internal.output.packaging.PackagePart;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

@@ -6,7 +6,6 @@ import io.camelmedia.internal.base.text.Digests;
 import io.camelmedia.internal.base.text.Json;
 import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.output.encryption.Encryption;
-import io.camelmedia.internal.output.packaging.PackagePart;
 import io.camelmedia.internal.output.packaging.TrackLayout;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.SegmentFormat;

@@ -8,9 +8,7 @@ import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Json;
-import io.camelmedia.internal.output.packaging.PackagePart;
 import io.camelmedia.internal.output.packaging.Packager;
-import io.camelmedia.internal.output.packaging.PartPackager;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.output.sink.Sink;
@@ -72,8 +70,9 @@ public record Worker(
             List<StreamInfo> streams = task.input().tracks().stream()
                     .map(track -> input.probe().streams().get(track.index()))
                     .toList();
-            PartPackager packager = resources.own(new PartPackager(
-                    spec, new Packager.Destination(sink, null, task.name(), parallelUploads), task.part(), job));
+            Packager.Destination destination = new Packager.Destination(sink, null, task.name(), parallelUploads);
+            Packager<PackagePart.Made> packager =
+                    resources.own(Packager.onDemand(spec, WorkerShare.of(spec, destination, task.part(), job), job));
             PackagePart.Made made = Pipeline.run(
                     new StreamPlan(task.name(), input, streams, task.transcode()),
                     task.portion(),

@@ -28,6 +28,7 @@ public final class Workers implements AutoCloseable {
     }
 
     public void spawn(String role, Runnable task) {
+        threads.removeIf(thread -> !thread.isAlive());
         threads.add(job.start(role, task));
     }
 

@@ -83,6 +83,10 @@ public final class KeyRing {
         }
     }
 
+    public String seed() {
+        return seed;
+    }
+
     public static String newSeed() {
         byte[] bytes = new byte[2 * BLOCK_BYTES];
         RANDOM.nextBytes(bytes);

@@ -46,8 +46,8 @@ final class Backlog implements AutoCloseable {
         }
     }
 
-    /** A track as the manifests describe it, with no segments, and its header if its format has one. */
-    record Rendition(TrackTimeline track, @Nullable ByteBuffer header) {}
+    /** A track as the manifests describe it, with no segments, and its init segment if its format has one. */
+    record Rendition(TrackTimeline track, @Nullable ByteBuffer init) {}
 
     /**
      * A segment of every track.
@@ -105,10 +105,11 @@ final class Backlog implements AutoCloseable {
         serial++;
     }
 
-    void addPart(int track, LiveTrack.Chunk chunk) {
-        Payload payload = Payload.spooled(Payload.Content.of(chunk.bytes()));
+    /** Copies a part of the row that is still to come. */
+    void addPart(int track, ByteBuffer part, long duration, boolean independent) {
+        Payload payload = Payload.spooled(Payload.Content.of(part));
         synchronized (this) {
-            add(new Part(serial, track, payload, chunk.duration(), chunk.independent()));
+            add(new Part(serial, track, payload, duration, independent));
         }
     }
 

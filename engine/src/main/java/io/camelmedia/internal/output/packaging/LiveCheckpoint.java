@@ -7,7 +7,6 @@ import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.output.presentation.LiveState;
 import io.camelmedia.internal.output.presentation.LiveWindow;
 import io.camelmedia.internal.output.sink.OutputFile;
-import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.output.sink.Sink;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -27,23 +26,23 @@ final class LiveCheckpoint {
     private static final Logger LOG = LoggerFactory.getLogger(LiveCheckpoint.class);
 
     private final Sink sink;
-    private final LiveStore store;
+    private final Publisher publisher;
     private final OutputFile file;
     private final Job job;
     private @Nullable Path local;
 
-    LiveCheckpoint(Sink sink, LiveStore store, Path stateFolder, Job job) {
+    LiveCheckpoint(Sink sink, Publisher publisher, Path stateFolder, Job job) {
         this.sink = sink;
-        this.store = store;
+        this.publisher = publisher;
         this.job = job;
-        file = store.file(OutputFile.LIVE_STATE, Metadata.CONTENT_TYPE, OutputFile.UNCACHED);
+        file = publisher.file(OutputFile.LIVE_STATE, Metadata.CONTENT_TYPE, OutputFile.UNCACHED);
         local = sink.kind().durable()
                 ? null
                 : stateFolder.resolve(UUID.nameUUIDFromBytes((sink.place() + file.path()).getBytes(UTF_8)) + ".json");
     }
 
     void restore(LiveWindow window, long now) {
-        Optional<LiveState> stored = store.read(file).flatMap(this::parse);
+        Optional<LiveState> stored = sink.read(file, job).flatMap(this::parse);
         Optional<LiveState> kept = readLocal()
                 .filter(state ->
                         stored.isEmpty() || state.updated() > stored.get().updated());
@@ -76,7 +75,7 @@ final class LiveCheckpoint {
     void save(LiveState state) {
         byte[] bytes = state.render();
         if (sink.kind() != Sink.Kind.ROUTE) {
-            store.put(file, Payload.inMemory(bytes));
+            publisher.storeNext(file, bytes);
         }
         Path target = local;
         if (target != null) {

@@ -6,7 +6,6 @@ import io.camelmedia.internal.output.presentation.LiveState;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,13 +16,13 @@ final class SegmentExpiry {
     private static final long RETRY_MILLIS = 5_000;
     private static final long PATIENCE_MILLIS = 600_000;
 
-    private final LiveStore store;
+    private final Publisher publisher;
     private final Job job;
     private long notBefore;
     private boolean warned;
 
-    SegmentExpiry(LiveStore store, Job job) {
-        this.store = store;
+    SegmentExpiry(Publisher publisher, Job job) {
+        this.publisher = publisher;
         this.job = job;
     }
 
@@ -36,13 +35,11 @@ final class SegmentExpiry {
         if (due.isEmpty()) {
             return;
         }
-        Map<LiveState.Expiry, String> failed = new ConcurrentHashMap<>();
-        store.together(due.stream()
-                .<Runnable>map(
-                        expiry -> () -> store.delete(expiry.path(), job).ifPresent(why -> failed.put(expiry, why)))
+        Map<String, String> failed =
+                publisher.delete(due.stream().map(LiveState.Expiry::path).toList());
+        expiring.removeAll(due.stream()
+                .filter(expiry -> !failed.containsKey(expiry.path()))
                 .toList());
-        expiring.removeAll(
-                due.stream().filter(expiry -> !failed.containsKey(expiry)).toList());
         failed.values().stream().findFirst().ifPresent(why -> {
             warn(why);
             notBefore = now + RETRY_MILLIS;
@@ -59,7 +56,7 @@ final class SegmentExpiry {
                 .ifPresent(due -> timer.schedule(
                         Duration.ofMillis(Math.max(0, due - now)),
                         () -> paths.forEach(
-                                path -> store.delete(path, job.sibling()).ifPresent(this::warn))));
+                                path -> publisher.delete(path, job.sibling()).ifPresent(this::warn))));
     }
 
     private synchronized void warn(String why) {

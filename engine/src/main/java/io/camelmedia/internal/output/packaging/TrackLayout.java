@@ -49,12 +49,13 @@ public record TrackLayout(LeadIn leadIn, List<Track> tracks) {
                 .substring(0, 16);
     }
 
-    /** Returns whether the segments of these tracks can join those of the outline's. */
-    public boolean fits(List<OutputTrack> made) {
-        return made.stream()
-                .map(TrackLayout::header)
-                .toList()
-                .equals(tracks.stream().map(Track::header).toList());
+    /** Returns whether the segments of another run's tracks can join those of these. */
+    public boolean fits(TrackLayout other) {
+        return headers().equals(other.headers());
+    }
+
+    private List<String> headers() {
+        return tracks.stream().map(Track::header).toList();
     }
 
     /** Returns what is added to every time. It is rounded up, so that no track's own rounding can make its first negative. */

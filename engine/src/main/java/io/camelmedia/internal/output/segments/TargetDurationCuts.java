@@ -6,8 +6,8 @@ import io.camelmedia.internal.base.Time;
  * Decides where a live stream's segments begin. A playlist's target duration may never change (RFC 8216, 6.2.1), so the
  * first segment settles it, and a later GOP that would overrun it is cut between keyframes. Times are microseconds.
  */
-public final class TargetDurationCuts {
-    /** A segment's duration may round down to the target, and its sound may be a packet longer. */
+public final class TargetDurationCuts implements CutRule {
+    /** A segment's duration may round down to the target, and its audio may be a packet longer. */
     private static final long OVERRUN = 350 * Time.MILLISECOND;
 
     private static final long HEADROOM = 200 * Time.MILLISECOND;
@@ -15,6 +15,7 @@ public final class TargetDurationCuts {
     private static final long LONGEST_FIRST = 20 * Time.SECOND;
 
     private final long wanted;
+    private long frameDuration;
     private int target;
     private long start = Time.NONE;
     private long lastKeyframe;
@@ -24,14 +25,15 @@ public final class TargetDurationCuts {
         this.wanted = wanted;
     }
 
-    /** Starts again at the next keyframe, with the same target duration. */
-    public void restart() {
+    /** Begins a period whose frames last so long. The target duration stays. */
+    public void begin(long nextFrameDuration) {
+        frameDuration = nextFrameDuration;
         start = Time.NONE;
         longestGop = 0;
     }
 
-    /** Takes each packet of the leading track in turn, and returns whether it ends a segment and begins the next. */
-    public boolean cuts(long dts, boolean keyframe, long frameDuration) {
+    @Override
+    public boolean cutsBefore(long time, long dts, boolean keyframe) {
         if (start == Time.NONE) {
             start = dts;
             lastKeyframe = dts;

@@ -75,7 +75,7 @@ public final class Payload implements AutoCloseable {
     }
 
     /** Copies the bytes, after a short wait if the heap's share is taken. */
-    static Payload copyOf(Content bytes) {
+    public static Payload copyOf(Content bytes) {
         return copyOf(bytes, PATIENCE_MILLIS);
     }
 
@@ -133,6 +133,13 @@ public final class Payload implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Returns the same bytes, which stay this payload's to release. */
+    public Payload borrow() {
+        Payload borrowed = new Payload(body, size, 0);
+        borrowed.lent = true;
+        return borrowed;
     }
 
     /** Returns a {@code byte[]} or a {@link File}. */

@@ -14,8 +14,7 @@ class BacklogTest {
         long count = Math.min(Runtime.getRuntime().maxMemory(), 256 << 20) / PART_BYTES + 1;
         try (Backlog backlog = new Backlog(512 << 20, lost -> fail("a part was lost"))) {
             for (int i = 0; i < count; i++) {
-                backlog.addPart(
-                        0, new LiveTrack.Chunk(ByteBuffer.allocate(PART_BYTES).putInt(0, i), 1, true));
+                backlog.addPart(0, ByteBuffer.allocate(PART_BYTES).putInt(0, i), 1, true);
             }
 
             for (int i = 0; i < count; i++) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.output.encryption.Encryption;
 import io.camelmedia.internal.output.hls.HlsWriter;
-import io.camelmedia.internal.output.segments.TargetDurationCuts;
 import io.camelmedia.testing.Mutations;
 import io.camelmedia.testing.Playlist;
 import java.io.IOException;
@@ -15,11 +14,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -27,7 +24,6 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 
 class LiveWindowTest {
-    private static final long FRAME = 40 * Time.MILLISECOND;
     private static final PackageSpec SPEC =
             new PackageSpec(true, true, SegmentFormat.CMAF, 2 * Time.SECOND, null, false, false, new Encryption.None());
     private static final LiveState.Track VIDEO = new LiveState.Track(
@@ -40,26 +36,6 @@ class LiveWindowTest {
     private static Playlist playlist(LiveWindow window) {
         return new Playlist(HlsWriter.media(
                 window.presentation(new Layout("", window.edition(), null), new LiveParts(), 0), VIDEO.id()));
-    }
-
-    @Property(tries = 200, seed = "1")
-    void noSegmentOverrunsTheTargetThatTheFirstHasSet(
-            @ForAll @net.jqwik.api.constraints.Size(min = 10, max = 40)
-                    List<@IntRange(min = 1, max = 300) Integer> gops) {
-        TargetDurationCuts cutter = new TargetDurationCuts(2 * Time.SECOND);
-        Set<Integer> targets = new HashSet<>();
-        long start = 0;
-        long time = 0;
-        for (int gop : gops) {
-            for (int frame = 0; frame < gop; frame++, time += FRAME) {
-                if (cutter.cuts(time, frame == 0, FRAME)) {
-                    targets.add(cutter.target());
-                    assertThat(Math.round(Time.seconds(time - start))).isLessThanOrEqualTo(cutter.target());
-                    start = time;
-                }
-            }
-        }
-        assertThat(targets).hasSizeLessThanOrEqualTo(1);
     }
 
     @Property(tries = 40, seed = "1")

@@ -10,7 +10,7 @@ import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.output.dash.DashWriter;
 import io.camelmedia.internal.output.encryption.Encryption;
 import io.camelmedia.internal.output.hls.HlsWriter;
-import io.camelmedia.internal.output.packaging.WebVttTrack;
+import io.camelmedia.internal.output.segments.WebVttTrack;
 import io.camelmedia.testing.Ffmpeg;
 import java.nio.file.Path;
 import java.util.ArrayList;

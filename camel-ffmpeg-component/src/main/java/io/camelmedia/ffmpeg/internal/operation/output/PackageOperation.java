@@ -14,9 +14,11 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Retries;
 import io.camelmedia.internal.base.job.Scheduler;
 import io.camelmedia.internal.base.text.Values;
+import io.camelmedia.internal.fleet.ResumablePackage;
 import io.camelmedia.internal.output.encryption.Encryption;
-import io.camelmedia.internal.output.packaging.LivePackager;
+import io.camelmedia.internal.output.packaging.OnDemandPackage;
 import io.camelmedia.internal.output.packaging.Packager;
+import io.camelmedia.internal.output.packaging.Share;
 import io.camelmedia.internal.output.presentation.LiveSpec;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.SegmentFormat;
@@ -118,13 +120,13 @@ public final class PackageOperation implements Operation {
         Packager.Destination destination = publishing.destination(exchange, plan);
         LiveSource live = plan.live().orElse(null);
         if (live != null) {
-            LivePackager.Setting setting = new LivePackager.Setting(
+            Packager.LiveContext context = new Packager.LiveContext(
                     live.statistics(), timer, plan.input().limits().maxDuration());
             runner.run(
                     exchange,
                     plan,
                     destination.name(),
-                    job -> new LivePackager(liveSpec, window, destination, setting, job));
+                    job -> Packager.live(liveSpec, window, destination, context, job));
             return;
         }
         if (checkpoints != null
@@ -142,17 +144,20 @@ public final class PackageOperation implements Operation {
 
     private PackageResult publish(
             StreamPlan plan, Packager.Destination destination, String fingerprint, Job job, ProgressMeter meter) {
-        try (Packager packager = new Packager(spec, destination, plan.info(), fingerprint, checkpoints, job);
+        Share<PackageResult> share = checkpoints == null
+                ? new OnDemandPackage(spec, destination, plan.info(), fingerprint, job)
+                : new ResumablePackage(spec, destination, plan.info(), fingerprint, checkpoints, job);
+        try (Packager<PackageResult> packager = Packager.onDemand(spec, share, job);
                 OutputWithStills<PackageResult> withStills = new OutputWithStills<>(
                         packager,
                         plan,
                         stills.makers(spec, destination, job),
-                        packager.remainder().isEmpty(),
+                        share.remainder().isEmpty(),
                         job)) {
             withStills.prepare();
             return Pipeline.run(
                     PerTitle.resolve(plan, spec.needs(), job),
-                    new Portion.Remainder(packager.remainder()),
+                    new Portion.Remainder(share.remainder()),
                     withStills,
                     job,
                     meter);

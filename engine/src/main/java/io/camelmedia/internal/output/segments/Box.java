@@ -1,4 +1,4 @@
-package io.camelmedia.internal.output.packaging;
+package io.camelmedia.internal.output.segments;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,7 +1,6 @@
-package io.camelmedia.internal.output.packaging;
+package io.camelmedia.internal.fleet;
 
-import io.camelmedia.internal.output.presentation.Layout;
-import io.camelmedia.internal.output.presentation.PackageSpec;
+import io.camelmedia.internal.output.packaging.TrackLayout;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.output.segments.SegmentRange;
 import java.util.List;
@@ -21,9 +20,5 @@ public record PackagePart(String edition, @Nullable TrackLayout outline, Segment
     /** Returns the path in the sink of the note that a part is complete. */
     public String receipt(boolean flat, String name, int number) {
         return String.format(Locale.ROOT, "%s%s/parts/%05d.json", flat ? "" : name + "/", edition, number);
-    }
-
-    Layout layout(PackageSpec spec, String name) {
-        return Layout.of(name, spec, "").in(edition);
     }
 }

@@ -1,4 +1,4 @@
-package io.camelmedia.internal.output.packaging;
+package io.camelmedia.internal.fleet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,6 +7,7 @@ import io.camelmedia.internal.base.files.TempFiles;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Digests;
 import io.camelmedia.internal.base.text.Json;
+import io.camelmedia.internal.output.packaging.TrackLayout;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;

@@ -1,10 +1,8 @@
-package io.camelmedia.internal.output.packaging;
+package io.camelmedia.internal.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.camelmedia.internal.base.text.Json;
-import io.camelmedia.internal.fleet.Result;
-import io.camelmedia.internal.fleet.Task;
 import io.camelmedia.internal.output.presentation.IFrame;
 import io.camelmedia.internal.output.presentation.Segment;
 import io.camelmedia.internal.stream.Span;

@@ -1,4 +1,4 @@
-package io.camelmedia.internal.output.packaging;
+package io.camelmedia.internal.fleet;
 
 import io.camelmedia.internal.output.presentation.IFrame;
 import io.camelmedia.internal.output.presentation.Segment;

@@ -1,4 +1,4 @@
-package io.camelmedia.internal.output.packaging;
+package io.camelmedia.internal.output.segments;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
