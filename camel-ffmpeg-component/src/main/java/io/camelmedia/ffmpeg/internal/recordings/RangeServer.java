@@ -99,7 +99,7 @@ public final class RangeServer {
     private Object body(OriginRequest request, Map<String, String> headers, Job job) throws IOException {
         String file = request.file().orElse("");
         Matcher path = PATH.matcher(file);
-        if (file.endsWith("/" + RangeHls.SEGMENT) && request.parameter("zero").isPresent()) {
+        if (file.endsWith("/" + RangeSegment.FILE) && request.parameter("zero").isPresent()) {
             return segment(
                     catalog.stream(names.apply(file.substring(0, file.lastIndexOf('/')))), request, headers, job);
         }
@@ -119,7 +119,7 @@ public final class RangeServer {
         String folder =
                 path.group(2) != null ? "" : "./" + Names.encode(path.group(1).replaceFirst(".*/", "")) + "/";
         Presentation presentation = RangePresentation.of(
-                recorded, folder + RangeHls.SEGMENT + "?" + request.queryWithout(OWN_PARAMETERS), job);
+                recorded, folder + RangeSegment.FILE + "?" + request.queryWithout(OWN_PARAMETERS), job);
         headers.put("Content-Type", HlsWriter.CONTENT_TYPE);
         return UTF_8.encode(HlsWriter.media(presentation, RangePresentation.TRACK));
     }
@@ -130,7 +130,7 @@ public final class RangeServer {
         try (RecordingReader clip = reels.file(request.parameter("file").orElse(""))
                         .flatMap(piece -> RecordingReader.open(piece, limits, job::advance))
                         .orElseThrow(() -> reels.nothingIn(range));
-                Payload segment = RangeHls.segment(clip, range, number(request, "zero"), job)) {
+                Payload segment = RangeSegment.make(clip, range, number(request, "zero"), job)) {
             headers.put("Content-Type", RecordingFormat.TS.contentType);
             return segment.open();
         }
