@@ -38,6 +38,7 @@ import org.jspecify.annotations.Nullable;
 public final class Muxer extends NativeObject {
     private final AVFormatContext context = new AVFormatContext(null);
     private final List<Rational> timeBases = new ArrayList<>();
+    private final List<MonotonicDts> times = new ArrayList<>();
     private final Map<Integer, AdtsStripper> strippers = new HashMap<>();
     private final Map<Integer, InlineHeaders> headers = new HashMap<>();
     private final boolean headless;
@@ -122,6 +123,7 @@ public final class Muxer extends NativeObject {
         av_dict_set(tags, "language", labels.language(), 0);
         av_dict_set(tags, "title", labels.title(), 0);
         stream.metadata(tags);
+        times.add(new MonotonicDts());
         boolean startCodes = avi && parameters.codec().matches("h264|hevc");
         if ((headless || startCodes) && frameRate != null && parameters.header().length > 0) {
             headers.put(stream.index(), new InlineHeaders(parameters));
@@ -154,6 +156,15 @@ public final class Muxer extends NativeObject {
     /** Returns the time base that the container chose for a stream when it started. */
     public Rational timeBase(int stream) {
         return timeBases.get(stream);
+    }
+
+    /** Gives a packet times that the container takes: in its stream's time base, so many ticks later, and rising. */
+    public void retime(int stream, Packet packet, long ticks) {
+        packet.rescale(timeBase(stream));
+        if (ticks != 0) {
+            packet.shift(ticks);
+        }
+        times.get(stream).enforce(packet);
     }
 
     /** Writes a packet, which stays the caller's to close and is of no further use. */

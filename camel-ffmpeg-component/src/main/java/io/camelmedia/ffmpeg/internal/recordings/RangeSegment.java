@@ -1,12 +1,13 @@
 package io.camelmedia.ffmpeg.internal.recordings;
 
 import io.camelmedia.api.InvalidMediaException;
+import io.camelmedia.internal.av.CodecParameters;
+import io.camelmedia.internal.av.Muxer;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
-import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.catalog.RecordingFormat;
 import io.camelmedia.internal.catalog.RecordingReader;
 import io.camelmedia.internal.catalog.TimeRange;
@@ -14,7 +15,6 @@ import io.camelmedia.internal.output.file.ContainerCodecs;
 import io.camelmedia.internal.output.presentation.SegmentFormat;
 import io.camelmedia.internal.output.segments.SegmentMuxer;
 import io.camelmedia.internal.output.sink.Payload;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Makes a segment of a {@link RangePresentation} when it is asked for. */
@@ -34,7 +34,8 @@ final class RangeSegment {
         // A file's first and last segments take whatever audio it has beyond its video.
         long audioFrom = keyframes.isEmpty() || range.from() <= keyframes.get(0) ? Time.NONE : range.from();
         long audioUntil = keyframes.contains(range.until()) || reader.piece().open() ? range.until() : Time.NEVER;
-        try (SegmentMuxer muxer = muxer(reader)) {
+        try (SegmentMuxer muxer = new SegmentMuxer(
+                SegmentFormat.TS, RecordingFormat.TS.options, opened -> addStreams(opened, reader), init -> {})) {
             reader.approach(range.from());
             boolean inside = false;
             long bytes = 0;
@@ -63,21 +64,19 @@ final class RangeSegment {
         }
     }
 
-    private static SegmentMuxer muxer(RecordingReader reader) {
+    private static void addStreams(Muxer muxer, RecordingReader reader) {
         ContainerCodecs codecs = new ContainerCodecs(RecordingFormat.TS.format(), false);
-        List<SegmentMuxer.Track> tracks = new ArrayList<>();
-        try (Resources parameters = new Resources()) {
-            for (StreamInfo stream : reader.streams()) {
-                if (codecs.refusal(stream.codec()).isPresent()) {
-                    throw new InvalidMediaException(
-                            InvalidMediaException.Reason.UNSUPPORTED,
-                            "The recording has " + stream.codec()
-                                    + ", which its HLS cannot carry; ask for the range as MP4");
-                }
-                tracks.add(new SegmentMuxer.Track(
-                        parameters.own(reader.parameters(tracks.size())), Rational.MPEG_CLOCK, null, stream.labels()));
+        int track = 0;
+        for (StreamInfo stream : reader.streams()) {
+            if (codecs.refusal(stream.codec()).isPresent()) {
+                throw new InvalidMediaException(
+                        InvalidMediaException.Reason.UNSUPPORTED,
+                        "The recording has " + stream.codec()
+                                + ", which its HLS cannot carry; ask for the range as MP4");
             }
-            return new SegmentMuxer(SegmentFormat.TS, RecordingFormat.TS.options, tracks, init -> {});
+            try (CodecParameters parameters = reader.parameters(track++)) {
+                muxer.addStream(parameters, Rational.MPEG_CLOCK, null, stream.labels());
+            }
         }
     }
 }

@@ -18,13 +18,10 @@ import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.StreamEnd;
 import io.camelmedia.internal.stream.SupportedCodecs;
-import io.camelmedia.internal.stream.clock.MonotonicDts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -42,8 +39,6 @@ public final class FileOutput implements Output<WriteResult> {
     private final UsualCodecs codecs;
     private final Path partial;
     private final Resources resources = new Resources();
-    private final List<MonotonicDts> times = new ArrayList<>();
-
     private @Nullable Muxer muxer;
 
     /** Claims the file. */
@@ -81,7 +76,6 @@ public final class FileOutput implements Output<WriteResult> {
                         timeBase,
                         track.frameRate(),
                         track.source().labels());
-                times.add(new MonotonicDts());
             }
             // With its index first, a file plays while it downloads.
             opened.start(MP4_FAMILY.contains(format.name()) ? Map.of("movflags", "+faststart") : Map.of());
@@ -96,8 +90,7 @@ public final class FileOutput implements Output<WriteResult> {
         Muxer open = Objects.requireNonNull(muxer);
         try (packet) {
 
-            packet.rescale(open.timeBase(track));
-            times.get(track).enforce(packet);
+            open.retime(track, packet, 0);
             open.write(track, packet);
         } catch (AvException e) {
             throw failure(e);

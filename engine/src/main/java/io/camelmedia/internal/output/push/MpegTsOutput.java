@@ -13,7 +13,6 @@ import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.StreamEnd;
 import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.TrackFormat;
-import io.camelmedia.internal.stream.clock.MonotonicDts;
 import io.camelmedia.internal.stream.clock.Pacer;
 import io.camelmedia.internal.stream.relay.TransportFeed;
 import io.camelmedia.internal.stream.relay.TransportOutput;
@@ -24,7 +23,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Muxes a stream into MPEG-TS for an output. A finite one goes at the speed of the clock, and only while somebody reads it. */
@@ -45,7 +43,6 @@ public final class MpegTsOutput implements Output<WriteResult> {
     private final Resources ofTracks = new Resources();
     private final byte[] chunk = new byte[8 * TransportFeed.MESSAGE];
     private List<TrackFormat> formats = List.of();
-    private List<MonotonicDts> times = List.of();
     private @Nullable Muxer current;
     private int starts;
     private long start;
@@ -100,8 +97,6 @@ public final class MpegTsOutput implements Output<WriteResult> {
                 Integer.toString(starts++ % TABLE_VERSIONS),
                 "max_delay",
                 Long.toString(Time.SECOND / 2)));
-        times = Stream.generate(MonotonicDts::new).limit(tracks.size()).toList();
-
         current = muxer;
     }
 
@@ -115,8 +110,7 @@ public final class MpegTsOutput implements Output<WriteResult> {
             }
 
             packet.shift(packet.timeBase().fromMicros(HEAD_START + start));
-            packet.rescale(muxer.timeBase(track));
-            times.get(track).enforce(packet);
+            muxer.retime(track, packet, 0);
             muxer.write(track, packet);
             pass(muxer.drain());
         }

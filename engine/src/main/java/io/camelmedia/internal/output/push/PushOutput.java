@@ -19,11 +19,9 @@ import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.StreamEnd;
 import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.TrackFormat;
-import io.camelmedia.internal.stream.clock.MonotonicDts;
 import io.camelmedia.internal.stream.clock.Pacer;
 import io.camelmedia.internal.stream.fanout.Statistics;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +50,6 @@ public final class PushOutput implements Output<WriteResult> {
     private final @Nullable Statistics live;
     private final Job job;
     private final Pacer pacer;
-    private final List<MonotonicDts> times = new ArrayList<>();
 
     private List<TrackFormat> formats = List.of();
     private List<OutputTrack> tracks = List.of();
@@ -157,8 +154,7 @@ public final class PushOutput implements Output<WriteResult> {
             packet.skip(Adts.length(packet.data()));
         }
         packet.shift(-packet.timeBase().fromMicros(zero));
-        packet.rescale(open.muxer().timeBase(track));
-        times.get(track).enforce(packet);
+        open.muxer().retime(track, packet, 0);
         bytes += packet.size();
         allowTime();
         open.muxer().write(track, packet);
@@ -209,7 +205,6 @@ public final class PushOutput implements Output<WriteResult> {
         PushConnection opened =
                 direct == null ? new HttpPushConnection(url.uri(), format.container(), interrupted) : () -> direct;
         connection = opened;
-        times.clear();
         for (OutputTrack track : tracks) {
             try (CodecParameters parameters = track.parameters().copy()) {
                 if (lacksAacHeader(track)) {
@@ -222,7 +217,6 @@ public final class PushOutput implements Output<WriteResult> {
                                 track.frameRate(),
                                 track.source().labels());
             }
-            times.add(new MonotonicDts());
         }
         opened.muxer().start(format.flv() ? Map.of("flvflags", "no_duration_filesize") : Map.of());
         opened.flush();

@@ -11,7 +11,6 @@ import io.camelmedia.internal.catalog.RecordingFormat;
 import io.camelmedia.internal.catalog.RecordingLocks;
 import io.camelmedia.internal.catalog.Timestamps;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.clock.MonotonicDts;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -35,7 +34,6 @@ final class RecordingWriter implements AutoCloseable {
     private final Muxer muxer;
     private final long anchor;
     private final long shift;
-    private final List<MonotonicDts> times = new ArrayList<>();
     private final RecordingFile piece;
     private @Nullable FileChannel file;
     private final List<Packet> gathered = new ArrayList<>();
@@ -68,7 +66,6 @@ final class RecordingWriter implements AutoCloseable {
                         clock,
                         track.frameRate(),
                         track.source().labels());
-                times.add(new MonotonicDts());
             }
             muxer.start(piece.container().options);
             file = create();
@@ -112,7 +109,7 @@ final class RecordingWriter implements AutoCloseable {
         long least =
                 piece.container() == RecordingFormat.FLV ? packet.timeBase().fromMicros(floor) : 0;
         packet.setTimes(Math.max(least, packet.pts()), Math.max(least, packet.dts()));
-        times.get(track).enforce(packet);
+        muxer.retime(track, packet, 0);
         muxer.write(track, packet);
     }
 

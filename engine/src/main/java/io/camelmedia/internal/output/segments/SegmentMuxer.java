@@ -1,7 +1,6 @@
 package io.camelmedia.internal.output.segments;
 
 import io.camelmedia.api.TrackType;
-import io.camelmedia.internal.av.CodecParameters;
 import io.camelmedia.internal.av.Muxer;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Rational;
@@ -10,11 +9,8 @@ import io.camelmedia.internal.output.encryption.Encryption;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.SegmentFormat;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.clock.MonotonicDts;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -28,34 +24,27 @@ public final class SegmentMuxer implements AutoCloseable {
 
     private final SegmentFormat format;
     private final Muxer muxer;
-    private final List<MonotonicDts> times = new ArrayList<>();
     private @Nullable Consumer<ByteBuffer> onInit;
     private boolean empty = true;
     private int flushed;
-
-    /** One track of the segments. Its parameters stay the caller's. */
-    public record Track(
-            CodecParameters parameters,
-            Rational timeBase,
-            @Nullable Rational frameRate,
-            StreamInfo.Labels labels) {}
 
     /**
      * Starts the muxer.
      *
      * @param options FFmpeg's, for the format's muxer
+     * @param addStreams adds the tracks to the muxer
      * @param onInit is lent the init segment, if the format has one, before the first fragment is returned
      */
     public SegmentMuxer(
-            SegmentFormat format, Map<String, String> options, List<Track> tracks, Consumer<ByteBuffer> onInit) {
+            SegmentFormat format,
+            Map<String, String> options,
+            Consumer<Muxer> addStreams,
+            Consumer<ByteBuffer> onInit) {
         this.format = format;
         this.onInit = format == SegmentFormat.CMAF ? onInit : null;
         muxer = Muxer.inMemory(format.muxer);
         try {
-            for (Track track : tracks) {
-                muxer.addStream(track.parameters, track.timeBase, track.frameRate, track.labels);
-                times.add(new MonotonicDts());
-            }
+            addStreams.accept(muxer);
             muxer.start(options);
         } catch (RuntimeException e) {
             muxer.close();
@@ -82,7 +71,7 @@ public final class SegmentMuxer implements AutoCloseable {
         return new SegmentMuxer(
                 spec.segmentFormat(),
                 options,
-                List.of(new Track(track.parameters(), timeBase, track.frameRate(), labels)),
+                muxer -> muxer.addStream(track.parameters(), timeBase, track.frameRate(), labels),
                 onInit);
     }
 
@@ -92,9 +81,7 @@ public final class SegmentMuxer implements AutoCloseable {
 
     /** Gives a packet the times that it will be written with: in its track's ticks, and so many of them later. */
     public void retime(int track, Packet packet, long ticks) {
-        packet.rescale(timeBase(track));
-        packet.shift(ticks);
-        times.get(track).enforce(packet);
+        muxer.retime(track, packet, ticks);
     }
 
     /** Writes a packet that has been retimed. It stays the caller's to close. */

@@ -1,11 +1,11 @@
 package io.camelmedia.internal.source.live;
 
+import io.camelmedia.internal.av.MonotonicDts;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
-import io.camelmedia.internal.stream.clock.MonotonicDts;
 import io.camelmedia.internal.stream.fanout.Feed;
 import java.util.ArrayList;
 import java.util.List;

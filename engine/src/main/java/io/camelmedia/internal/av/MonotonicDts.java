@@ -1,6 +1,5 @@
-package io.camelmedia.internal.stream.clock;
+package io.camelmedia.internal.av;
 
-import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Time;
 
 /** Keeps one track's decoding times strictly rising, as muxers demand, where damage or rounding would not. */
