@@ -5,12 +5,9 @@ import io.camelmedia.api.MediaInfo;
 import io.camelmedia.api.PackageResult;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
-import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Digests;
 import io.camelmedia.internal.output.packaging.OnDemandPackage;
 import io.camelmedia.internal.output.packaging.Packager;
-import io.camelmedia.internal.output.packaging.Publisher;
-import io.camelmedia.internal.output.packaging.Share;
 import io.camelmedia.internal.output.packaging.TrackLayout;
 import io.camelmedia.internal.output.presentation.Layout;
 import io.camelmedia.internal.output.presentation.PackageSpec;
@@ -31,13 +28,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A file's package that keeps a {@link Checkpoint}, and goes on from what an earlier run left in the sink. */
-public final class ResumablePackage implements Share<PackageResult> {
+public final class ResumablePackage extends OnDemandPackage {
     private static final Logger LOG = LoggerFactory.getLogger(ResumablePackage.class);
 
     private final Job job;
-    private final Resources resources = new Resources();
     private final String identity;
-    private final OnDemandPackage whole;
     private final Checkpoint checkpoint;
     private final @Nullable TrackLayout earlier;
 
@@ -54,19 +49,16 @@ public final class ResumablePackage implements Share<PackageResult> {
             String fingerprint,
             Path folder,
             Job job) {
+        super(spec, destination, source, fingerprint, job);
         this.job = job;
         Sink keySink = destination.keySink();
         identity = Digests.of(Layout.identity(spec, fingerprint) + (keySink == null ? "" : keySink.place()));
-        whole = new OnDemandPackage(spec, destination, source, fingerprint, job);
         try {
-            // It outlasts the uploads, so that it notes each that still succeeds.
-            checkpoint = resources.own(new Checkpoint(
-                    folder,
-                    destination.sink().place() + whole.publisher().layout().folder(),
-                    identity));
+            checkpoint = new Checkpoint(
+                    folder, destination.sink().place() + publisher().layout().folder(), identity);
             earlier = resume(destination, spec.segmentFormat());
         } catch (RuntimeException e) {
-            close();
+            super.close();
             throw e;
         }
     }
@@ -99,11 +91,6 @@ public final class ResumablePackage implements Share<PackageResult> {
         LOG.info("{}: resuming from its checkpoint, with {} segments in the sink", job.label(), segments.size());
         publisher().resume(head.edition(), head.seed());
         return head.outline();
-    }
-
-    @Override
-    public Publisher publisher() {
-        return whole.publisher();
     }
 
     @Override
@@ -155,7 +142,7 @@ public final class ResumablePackage implements Share<PackageResult> {
     @Override
     public PackageResult finish(TrackLayout layout, List<TrackTimeline> tracks, long damagedPackets) {
         PackageResult result =
-                whole.finish(layout, tracks.stream().map(this::join).toList(), damagedPackets);
+                super.finish(layout, tracks.stream().map(this::join).toList(), damagedPackets);
         checkpoint.discard();
         return result;
     }
@@ -174,9 +161,11 @@ public final class ResumablePackage implements Share<PackageResult> {
 
     @Override
     public void close() {
-        try (whole;
-                resources) {
+        // The checkpoint outlasts the uploads, so that it notes each that still succeeds, and the name outlasts both.
+        try (checkpoint) {
             publisher().close();
+        } finally {
+            super.close();
         }
     }
 }

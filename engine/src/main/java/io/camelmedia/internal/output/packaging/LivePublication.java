@@ -1,7 +1,6 @@
 package io.camelmedia.internal.output.packaging;
 
 import io.camelmedia.api.PackageResult;
-import io.camelmedia.api.Track;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
@@ -9,17 +8,14 @@ import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.job.Workers;
 import io.camelmedia.internal.output.presentation.LiveSpec;
 import io.camelmedia.internal.output.presentation.PackageSpec;
-import io.camelmedia.internal.output.segments.AlignedCuts;
 import io.camelmedia.internal.output.segments.TargetDurationCuts;
-import io.camelmedia.internal.output.segments.WebVttTrack;
+import io.camelmedia.internal.output.segments.TrackWriter;
 import io.camelmedia.internal.output.sink.PersistentSinks;
 import io.camelmedia.internal.output.sink.Sink;
 import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.StreamEnd;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -95,7 +91,7 @@ final class LivePublication implements Publication<PackageResult> {
     }
 
     @Override
-    public List<? extends Track> begin(Period period, IntConsumer forceCut) {
+    public void begin(Period period, Consumer<TrackWriter> writers) {
         // Timestamps go on from period to period, which suits the players that ignore a discontinuity.
         long offset = rows == null
                 ? spec.segmentFormat().firstTime + LEAD_IN
@@ -108,9 +104,8 @@ final class LivePublication implements Publication<PackageResult> {
                 ? 0
                 : -Math.floorDiv(TOLERANCE - live.partDuration(), frameDuration) * frameDuration + TOLERANCE;
         cuts.begin(frameDuration);
-        AlignedCuts aligned = new AlignedCuts(period.tracks().size(), this::cutsBefore, forceCut);
-        rows = new RowCollector(period, offset, partTarget, aligned, cuts::target, backlog);
-        return rows.tracks();
+        rows = new RowCollector(period.wallClock(), offset, partTarget, cuts::target, backlog);
+        rows.open(period.tracks(), spec, this::cutsBefore, writers);
     }
 
     private boolean cutsBefore(long time, long decodeTime, boolean keyframe) {
@@ -123,13 +118,6 @@ final class LivePublication implements Publication<PackageResult> {
                     Time.text(spec.segmentDuration()));
         }
         return cut;
-    }
-
-    @Override
-    public void end(Map<Integer, WebVttTrack> subtitles) {
-        if (!subtitles.isEmpty()) {
-            throw new IllegalStateException("a live period has no subtitles");
-        }
     }
 
     @Override

@@ -1,9 +1,8 @@
 package io.camelmedia.internal.output.packaging;
 
-import io.camelmedia.api.Track;
 import io.camelmedia.api.TrackType;
-import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.output.presentation.IFrame;
 import io.camelmedia.internal.output.presentation.Layout;
@@ -13,6 +12,7 @@ import io.camelmedia.internal.output.presentation.SegmentFormat;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.output.segments.GridCuts;
 import io.camelmedia.internal.output.segments.Segmenter;
+import io.camelmedia.internal.output.segments.TrackWriter;
 import io.camelmedia.internal.output.segments.WebVttTrack;
 import io.camelmedia.internal.output.sink.OutputFile;
 import io.camelmedia.internal.stream.OutputTrack;
@@ -21,12 +21,11 @@ import io.camelmedia.internal.stream.StreamEnd;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.function.IntConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,9 +39,11 @@ final class OnDemandPublication<R> implements Publication<R> {
     private final Share<R> share;
     private final Publisher publisher;
     private final Job job;
-    private final List<StoredTrack> tracks = new ArrayList<>();
-    private final List<TrackTimeline> made = new ArrayList<>();
+    private final List<MediaTrack> media = new ArrayList<>();
+    private final List<SubtitleTrack> subtitles = new ArrayList<>();
     private @Nullable TrackLayout layout;
+
+    private record SubtitleTrack(String id, StreamInfo source, WebVttTrack cues) {}
 
     OnDemandPublication(PackageSpec spec, Share<R> share, Job job) {
         this.spec = spec;
@@ -57,15 +58,23 @@ final class OnDemandPublication<R> implements Publication<R> {
     }
 
     @Override
-    public List<? extends Track> begin(Period period, IntConsumer forceCut) {
+    public void begin(Period period, Consumer<TrackWriter> writers) {
         warn(period);
         TrackLayout agreed = share.agree(TrackLayout.of(period.tracks(), period.leadIn()));
         layout = agreed;
-        for (OutputTrack track : period.tracks()) {
-            tracks.add(new StoredTrack(
-                    agreed.tracks().get(tracks.size()).id(), track, agreed.offset(spec.segmentFormat())));
+        for (int i = 0; i < period.tracks().size(); i++) {
+            OutputTrack track = period.tracks().get(i);
+            String id = agreed.tracks().get(i).id();
+            if (track.type() == TrackType.SUBTITLE) {
+                WebVttTrack cues = new WebVttTrack(id + " of " + job.label());
+                subtitles.add(new SubtitleTrack(id, track.source(), cues));
+                writers.accept(cues);
+            } else {
+                MediaTrack stored = new MediaTrack(id, track, agreed.offset(spec.segmentFormat()));
+                media.add(stored);
+                writers.accept(stored.segmenter);
+            }
         }
-        return tracks;
     }
 
     /** Warns of what will not play as the user expects. */
@@ -86,21 +95,33 @@ final class OnDemandPublication<R> implements Publication<R> {
     }
 
     @Override
-    public void end(Map<Integer, WebVttTrack> subtitles) {
-        tracks.stream().filter(track -> !track.segments.isEmpty()).forEach(track -> made.add(track.timeline()));
+    public R finish(StreamEnd end) {
         TrackLayout agreed = Objects.requireNonNull(layout);
+        List<TrackTimeline> made = new ArrayList<>();
+        media.stream().filter(track -> !track.segments.isEmpty()).forEach(track -> made.add(track.timeline()));
         long firstShown = agreed.leadIn().firstShown();
         long othersEnd = agreed.offset(spec.segmentFormat()) + Math.max(firstShown, share.othersEnd());
         // Subtitles are cut to the end of the video and audio.
-        long end = made.stream().mapToLong(TrackTimeline::end).reduce(othersEnd, Math::max);
-        subtitles.forEach((index, cues) -> made.add(
-                tracks.get(index).subtitles(cues.finish(firstShown, agreed.start(spec.segmentFormat()), end))));
+        long until = made.stream().mapToLong(TrackTimeline::end).reduce(othersEnd, Math::max);
+        for (SubtitleTrack track : subtitles) {
+            made.add(send(
+                    track.id, track.source, track.cues.files(firstShown, agreed.start(spec.segmentFormat()), until)));
+        }
+        publisher.await();
+        return share.finish(agreed, made, end.damagedPackets());
     }
 
-    @Override
-    public R finish(StreamEnd end) {
-        publisher.await();
-        return share.finish(Objects.requireNonNull(layout), made, end.damagedPackets());
+    private TrackTimeline send(String id, StreamInfo source, WebVttTrack.Files files) {
+        Segment whole = new Segment(0, files.duration(), files.text().remaining());
+        if (spec.hls()) {
+            publisher.send(publisher.immutable(id, Layout.SUBTITLES, "text/vtt; charset=utf-8"), files.text());
+        }
+        if (spec.dash()) {
+            String type = SegmentFormat.SUBTITLES_IN_MP4;
+            publisher.send(publisher.immutable(id, Layout.INIT, type), files.init());
+            publisher.send(publisher.immutable(id, Layout.segment(1, SegmentFormat.CMAF), type), files.segment());
+        }
+        return TrackTimeline.ofSubtitles(id, source, WebVttTrack.MILLISECONDS, whole);
     }
 
     @Override
@@ -108,35 +129,25 @@ final class OnDemandPublication<R> implements Publication<R> {
         share.close();
     }
 
-    private final class StoredTrack implements Track {
+    private final class MediaTrack implements Segmenter.Listener {
         private final String id;
         private final OutputTrack track;
-        private final long offset;
+        private final Segmenter segmenter;
         private final List<Segment> segments = new ArrayList<>();
         private final List<IFrame> keyframes = new ArrayList<>();
-        private Rational timeBase = WebVttTrack.MILLISECONDS;
         private CompletionStage<?> init = CompletableFuture.completedFuture(true);
 
-        StoredTrack(String id, OutputTrack track, long offset) {
+        MediaTrack(String id, OutputTrack track, long offset) {
             this.id = id;
             this.track = track;
-            this.offset = offset;
-        }
-
-        @Override
-        public Segmenter.Plan plan() {
-            return new Segmenter.Plan(
+            Segmenter.Plan plan = new Segmenter.Plan(
                     id,
                     offset,
                     share.range(id),
                     origin -> new GridCuts(spec.segmentDuration(), origin, track.type() == TrackType.AUDIO),
                     0,
                     spec.iFramePlaylists() && track.type() == TrackType.VIDEO);
-        }
-
-        @Override
-        public void begin(Rational clock) {
-            timeBase = clock;
+            segmenter = new Segmenter(track, spec, plan, this);
         }
 
         @Override
@@ -157,31 +168,7 @@ final class OnDemandPublication<R> implements Publication<R> {
         }
 
         TrackTimeline timeline() {
-            return TrackTimeline.of(id, track.source().index(), track, timeBase, segments, keyframes);
-        }
-
-        TrackTimeline subtitles(WebVttTrack.Files files) {
-            Segment whole = new Segment(0, files.duration(), files.text().remaining());
-            if (spec.hls()) {
-                publisher.send(publisher.immutable(id, Layout.SUBTITLES, "text/vtt; charset=utf-8"), files.text());
-            }
-            if (spec.dash()) {
-                String type = SegmentFormat.SUBTITLES_IN_MP4;
-                publisher.send(publisher.immutable(id, Layout.INIT, type), files.init());
-                publisher.send(publisher.immutable(id, Layout.segment(1, SegmentFormat.CMAF), type), files.segment());
-            }
-            return new TrackTimeline(
-                    id,
-                    TrackType.SUBTITLE,
-                    track.source().index(),
-                    false,
-                    "wvtt",
-                    track.source().labels(),
-                    null,
-                    null,
-                    timeBase,
-                    List.of(whole),
-                    List.of());
+            return TrackTimeline.of(id, track.source().index(), track, segmenter.timeBase(), segments, keyframes);
         }
     }
 }

@@ -1,7 +1,6 @@
 package io.camelmedia.internal.output.packaging;
 
 import io.camelmedia.api.PackageResult;
-import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
@@ -9,21 +8,16 @@ import io.camelmedia.internal.base.job.Scheduler;
 import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.output.presentation.LiveSpec;
 import io.camelmedia.internal.output.presentation.PackageSpec;
-import io.camelmedia.internal.output.segments.Segmenter;
-import io.camelmedia.internal.output.segments.WebVttTrack;
+import io.camelmedia.internal.output.segments.TrackWriter;
 import io.camelmedia.internal.output.sink.Sink;
 import io.camelmedia.internal.stream.InputPath;
 import io.camelmedia.internal.stream.Output;
-import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.StreamEnd;
 import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.fanout.Statistics;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,9 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class Packager<R> implements Output<R> {
     private final PackageSpec spec;
     private final Publication<R> publication;
-    private final Job job;
-    private final List<@Nullable Segmenter> segmenters = new ArrayList<>();
-    private final Map<Integer, WebVttTrack> subtitles = new TreeMap<>();
+    private final List<TrackWriter> writers = new ArrayList<>();
     private final Resources ofPeriod = new Resources();
 
     /**
@@ -59,21 +51,20 @@ public final class Packager<R> implements Output<R> {
         }
     }
 
-    private Packager(PackageSpec spec, Publication<R> publication, Job job) {
+    private Packager(PackageSpec spec, Publication<R> publication) {
         this.spec = spec;
         this.publication = publication;
-        this.job = job;
     }
 
     /** Returns the output for one run's share of a file, which it takes over. */
     public static <R> Packager<R> onDemand(PackageSpec spec, Share<R> share, Job job) {
-        return new Packager<>(spec, new OnDemandPublication<>(spec, share, job), job);
+        return new Packager<>(spec, new OnDemandPublication<>(spec, share, job));
     }
 
     /** Claims the name, and returns the output for a live stream. It never waits for the sink before the end. */
     public static Packager<PackageResult> live(
             PackageSpec spec, LiveSpec live, Destination destination, LiveContext context, Job job) {
-        return new Packager<>(spec, new LivePublication(spec, live, destination, context, job), job);
+        return new Packager<>(spec, new LivePublication(spec, live, destination, context, job));
     }
 
     /**
@@ -100,41 +91,18 @@ public final class Packager<R> implements Output<R> {
 
     @Override
     public void begin(Period period) {
-        List<? extends Publication.Track> targets =
-                publication.begin(period, track -> segmenter(track).cut());
-        for (int i = 0; i < targets.size(); i++) {
-            OutputTrack track = period.tracks().get(i);
-            Publication.Track target = targets.get(i);
-            if (track.type() == TrackType.SUBTITLE) {
-                segmenters.add(null);
-                subtitles.put(i, new WebVttTrack(target.plan().id() + " of " + job.label()));
-            } else {
-                segmenters.add(ofPeriod.own(new Segmenter(track, spec, target.plan(), target)));
-                target.begin(segmenter(i).timeBase());
-            }
-        }
-    }
-
-    private Segmenter segmenter(int track) {
-        return Objects.requireNonNull(segmenters.get(track));
+        publication.begin(period, writer -> writers.add(ofPeriod.own(writer)));
     }
 
     @Override
     public void write(int track, Packet packet) {
-        Segmenter segmenter = segmenters.get(track);
-        if (segmenter != null) {
-            segmenter.write(packet);
-        } else {
-            Objects.requireNonNull(subtitles.get(track)).write(packet);
-        }
+        writers.get(track).write(packet);
     }
 
     @Override
     public void end() {
-        segmenters.stream().filter(Objects::nonNull).forEach(Segmenter::finish);
-        publication.end(subtitles);
-        segmenters.clear();
-        subtitles.clear();
+        writers.forEach(TrackWriter::finish);
+        writers.clear();
         ofPeriod.close();
     }
 

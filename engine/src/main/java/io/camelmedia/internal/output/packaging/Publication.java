@@ -1,13 +1,9 @@
 package io.camelmedia.internal.output.packaging;
 
-import io.camelmedia.internal.base.Rational;
-import io.camelmedia.internal.output.segments.Segmenter;
-import io.camelmedia.internal.output.segments.WebVttTrack;
+import io.camelmedia.internal.output.segments.TrackWriter;
 import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.StreamEnd;
-import java.util.List;
-import java.util.Map;
-import java.util.function.IntConsumer;
+import java.util.function.Consumer;
 
 /**
  * What differs between packaging a file and a live stream.
@@ -20,22 +16,11 @@ import java.util.function.IntConsumer;
  * </ul>
  */
 interface Publication<R> extends AutoCloseable {
-    /** How one track of a period is cut, and where its segments go. */
-    interface Track extends Segmenter.Listener {
-        Segmenter.Plan plan();
-
-        /** Takes the clock of the segments' times, before any segment. */
-        void begin(Rational timeBase);
-    }
-
     /** Returns whether its manifests follow the stream, which takes any number of periods, interleaved. */
     boolean live();
 
-    /** Returns one for each of the period's tracks. It takes what cuts a track at once. */
-    List<? extends Track> begin(Period period, IntConsumer forceCut);
-
-    /** Ends the period, whose last segments it has been given. It takes the subtitles by their track. */
-    void end(Map<Integer, WebVttTrack> subtitles);
+    /** Hands over a writer for each of the period's tracks, in their order, whose segments come back to it. */
+    void begin(Period period, Consumer<TrackWriter> writers);
 
     /** Returns whether it can take no more. */
     default boolean full() {

@@ -3,19 +3,21 @@ package io.camelmedia.internal.output.packaging;
 import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
+import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.Segment;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.output.segments.AlignedCuts;
+import io.camelmedia.internal.output.segments.CutRule;
 import io.camelmedia.internal.output.segments.SegmentRange;
 import io.camelmedia.internal.output.segments.Segmenter;
+import io.camelmedia.internal.output.segments.TrackWriter;
 import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Period;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class RowCollector {
     private final List<Column> tracks = new ArrayList<>();
     private final long wallClockAtZero;
+    private final long offset;
     private final long partTarget;
     private final IntSupplier targetDuration;
     private final Backlog backlog;
@@ -34,33 +37,29 @@ final class RowCollector {
     private long end;
 
     /** Times are microseconds, and the offset is added to every timestamp. The target duration is in seconds. */
-    RowCollector(
-            Period period,
-            long offset,
-            long partTarget,
-            AlignedCuts cuts,
-            IntSupplier targetDuration,
-            Backlog backlog) {
+    RowCollector(long wallClock, long offset, long partTarget, IntSupplier targetDuration, Backlog backlog) {
+        this.offset = offset;
         this.partTarget = partTarget;
         this.targetDuration = targetDuration;
         this.backlog = backlog;
-        wallClockAtZero = period.wallClock() - offset;
+        wallClockAtZero = wallClock - offset;
         end = offset;
-        int videos = 0;
-        for (OutputTrack track : period.tracks()) {
-            int index = tracks.size();
-            // Names go by place, so that they stay when the video's size changes.
-            String id = track.type() == TrackType.VIDEO ? "video-" + ++videos : "audio-" + (index - videos + 1);
-            tracks.add(new Column(
-                    index,
-                    track,
-                    new Segmenter.Plan(id, offset, SegmentRange.WHOLE, origin -> cuts.of(index), partTarget, false)));
-        }
         backlog.breakOff();
     }
 
-    List<? extends Publication.Track> tracks() {
-        return tracks;
+    /** Hands over a segmenter for each track. All cut where the rule cuts the first. */
+    void open(List<OutputTrack> ofPeriod, PackageSpec spec, CutRule rule, Consumer<TrackWriter> writers) {
+        AlignedCuts cuts = new AlignedCuts(
+                ofPeriod.size(), rule, index -> tracks.get(index).segmenter.cut());
+        int videos = 0;
+        for (OutputTrack track : ofPeriod) {
+            int index = tracks.size();
+            // Names go by place, so that they stay when the video's size changes.
+            String id = track.type() == TrackType.VIDEO ? "video-" + ++videos : "audio-" + (index - videos + 1);
+            Segmenter.Plan plan =
+                    new Segmenter.Plan(id, offset, SegmentRange.WHOLE, origin -> cuts.of(index), partTarget, false);
+            tracks.add(new Column(index, track, spec, plan, writers));
+        }
     }
 
     /** Returns where the last row ends, in the segments' time. */
@@ -84,7 +83,7 @@ final class RowCollector {
             return;
         }
         Segment first = leader.cell.segment();
-        Rational clock = leader.timeline().timeBase();
+        Rational clock = leader.timeline.timeBase();
         long start = clock.toMicros(first.start());
         long duration = clock.toMicros(first.duration());
         // The last moment of a period may have no audio, and is not worth a gap.
@@ -92,7 +91,7 @@ final class RowCollector {
             return;
         }
         List<Backlog.Rendition> renditions = tracks.stream()
-                .map(track -> new Backlog.Rendition(track.timeline(), track.init))
+                .map(track -> new Backlog.Rendition(track.timeline, track.init))
                 .toList();
         List<Backlog.Cell> cells =
                 tracks.stream().map(track -> track.take(start, duration)).toList();
@@ -120,35 +119,21 @@ final class RowCollector {
         return ByteBuffer.allocate(lent.remaining()).put(lent).flip();
     }
 
-    private final class Column implements Publication.Track {
+    private final class Column implements Segmenter.Listener {
         private final int index;
-        private final OutputTrack track;
-        private final Segmenter.Plan plan;
-        private @Nullable TrackTimeline timeline;
+        private final Segmenter segmenter;
+        private final TrackTimeline timeline;
         private @Nullable ByteBuffer init;
         private Backlog.@Nullable Cell cell;
         private boolean independent;
         private boolean ended;
 
-        Column(int index, OutputTrack track, Segmenter.Plan plan) {
+        Column(int index, OutputTrack track, PackageSpec spec, Segmenter.Plan plan, Consumer<TrackWriter> writers) {
             this.index = index;
-            this.track = track;
-            this.plan = plan;
-        }
-
-        @Override
-        public Segmenter.Plan plan() {
-            return plan;
-        }
-
-        @Override
-        public void begin(Rational timeBase) {
+            segmenter = new Segmenter(track, spec, plan, this);
+            writers.accept(segmenter);
             int source = track.type() == TrackType.VIDEO ? 0 : index + 1;
-            timeline = TrackTimeline.of(plan.id(), source, track, timeBase, List.of(), List.of());
-        }
-
-        TrackTimeline timeline() {
-            return Objects.requireNonNull(timeline);
+            timeline = TrackTimeline.of(plan.id(), source, track, segmenter.timeBase(), List.of(), List.of());
         }
 
         @Override
@@ -188,7 +173,7 @@ final class RowCollector {
             if (taken != null) {
                 return taken;
             }
-            Rational clock = timeline().timeBase();
+            Rational clock = timeline.timeBase();
             return new Backlog.Cell(
                     new Segment(clock.fromMicros(start), Math.max(1, clock.fromMicros(duration)), 0), null);
         }

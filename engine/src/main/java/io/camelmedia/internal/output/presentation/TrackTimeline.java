@@ -69,6 +69,22 @@ public record TrackTimeline(
                 keyframes);
     }
 
+    /** Returns a WebVTT track, which is a single segment. */
+    public static TrackTimeline ofSubtitles(String id, StreamInfo source, Rational timeBase, Segment whole) {
+        return new TrackTimeline(
+                id,
+                source.type(),
+                source.index(),
+                false,
+                "wvtt",
+                source.labels(),
+                null,
+                null,
+                timeBase,
+                List.of(whole),
+                List.of());
+    }
+
     /** Returns the track with these segments before its own. */
     public TrackTimeline after(List<Segment> earlier, List<IFrame> theirKeyframes) {
         return with(

@@ -21,7 +21,7 @@ import java.util.function.LongFunction;
  * Cuts one video or audio track of a period into segments where its {@link CutRule} says, and these into parts if it is
  * asked to. One thread at a time may call it, and its listener is called on that thread.
  */
-public final class Segmenter implements AutoCloseable {
+public final class Segmenter implements TrackWriter {
     private static final long LARGEST_SEGMENT_BYTES = 512L << 20;
 
     /** Video of nothing but keyframes would otherwise have them all indexed. */
@@ -125,7 +125,7 @@ public final class Segmenter implements AutoCloseable {
         return timeBase.fromMicros(packetTime) + offset;
     }
 
-    /** Takes over a packet. */
+    @Override
     public void write(Packet packet) {
         Packet previous = waiting.peekLast();
         waiting.add(packet);
@@ -241,6 +241,7 @@ public final class Segmenter implements AutoCloseable {
     }
 
     /** Makes the last segment. */
+    @Override
     public void finish() {
         rule.end();
         if (plan.range.until() != Time.NEVER) {

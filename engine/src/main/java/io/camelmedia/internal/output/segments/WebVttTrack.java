@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Gathers one subtitle track as WebVTT: a text file for HLS, and an MP4 track for DASH. Each is a single segment. */
-public final class WebVttTrack {
+public final class WebVttTrack implements TrackWriter {
     public static final Rational MILLISECONDS = new Rational(1, 1000);
     private static final int MOST_BYTES = 4_000_000;
     private static final Pattern MARKUP = Pattern.compile("</?[biu]>|&(?:amp|lt|gt|nbsp|lrm|rlm);|[<>&]");
@@ -34,7 +34,7 @@ public final class WebVttTrack {
         this.label = label;
     }
 
-    /** Takes over a packet. */
+    @Override
     public void write(Packet packet) {
         try (packet) {
             bytes += packet.size() + 32L;
@@ -57,7 +57,7 @@ public final class WebVttTrack {
      * @param start where it starts in the segments' time
      * @param end where it ends there
      */
-    public Files finish(long firstShown, long start, long end) {
+    public Files files(long firstShown, long start, long end) {
         long duration = Math.max(1, MILLISECONDS.fromMicros(end - start));
         List<Cue> shown = cues.stream()
                 .map(cue -> new Cue(
