@@ -24,15 +24,15 @@ class DiscoverTest {
 
     @Test
     void aSourceAppearsMovesAndGoesAndIsThenStale() {
-        Studio studio = new Studio(rig);
+        NdiRig ndi = new NdiRig(rig);
         Live discovery = new Live(
                 rig,
                 "ndi:discover?extraIps=127.0.0.1&groups=news,sport",
                 route -> route.setBody(exchange -> List.of(
                         exchange.getMessage().getBody(), exchange.getMessage().getHeader(NdiConstants.INVENTORY))));
         String inventory = rig.route("ndi:discover?extraIps=127.0.0.1&groups=news&wait=0s");
-        studio.camera("Elsewhere", "channels=0 groups=drama");
-        Background camera = studio.camera("Cam 1", "channels=0 groups=news");
+        ndi.camera("Elsewhere", "channels=0 groups=drama");
+        Background camera = ndi.camera("Cam 1", "channels=0 groups=news");
 
         List<?> first = discovery.next(List.class);
         NdiSourceEvent appeared = (NdiSourceEvent) first.get(0);
@@ -42,9 +42,9 @@ class DiscoverTest {
                 .hasSize(1));
 
         camera.end();
-        Background squatter = studio.camera("Takes its port", "channels=0 groups=drama");
+        Background squatter = ndi.camera("Takes its port", "channels=0 groups=drama");
         Live.until(() -> assertThat(squatter.output()).contains("sending"));
-        Background moved = studio.camera("Cam 1", "channels=0 groups=news");
+        Background moved = ndi.camera("Cam 1", "channels=0 groups=news");
         NdiSourceEvent change = (NdiSourceEvent) discovery.next(List.class).get(0);
         assertThat(change.type()).isEqualTo(NdiSourceEvent.Type.ADDRESS_CHANGED);
         assertThat(change.source().address()).isNotEqualTo(appeared.source().address());

@@ -40,11 +40,11 @@ class ReceiveTest {
     @RegisterExtension
     final Rig rig = new Rig();
 
-    private Studio studio;
+    private NdiRig ndi;
 
     @BeforeEach
     void open() {
-        studio = new Studio(rig);
+        ndi = new NdiRig(rig);
     }
 
     @ParameterizedTest
@@ -62,11 +62,11 @@ class ReceiveTest {
     })
     void barsKeepTheirColoursAndTheirPlace(String sent, String option, String size, String pixelFormat)
             throws Exception {
-        studio.camera("Cam", sent);
+        ndi.camera("Cam", sent);
         AtomicReference<Track.Video> seen = new AtomicReference<>();
         Live live = new Live(
                 rig,
-                Studio.from("Cam") + "&" + option,
+                NdiRig.from("Cam") + "&" + option,
                 route -> route.process(exchange -> seen.set(exchange.getMessage()
                                 .getBody(MediaStream.class)
                                 .tracks()
@@ -87,8 +87,8 @@ class ReceiveTest {
 
     @Test
     void aPreviewIsSmallAndHasTheSameColours() throws Exception {
-        studio.camera("Cam", "format=BGRX width=1280 height=720");
-        Path file = studio.record(Studio.from("Cam") + "&bandwidth=preview", "end=200ms&crf=10", "small.mp4");
+        ndi.camera("Cam", "format=BGRX width=1280 height=720");
+        Path file = ndi.record(NdiRig.from("Cam") + "&bandwidth=preview", "end=200ms&crf=10", "small.mp4");
 
         assertThat(Ffmpeg.size(file, "v:0")).isEqualTo("640x360");
         NdiPeer.assertBars(file);
@@ -97,8 +97,8 @@ class ReceiveTest {
     @ParameterizedTest
     @CsvSource({"1, pcm_f32le, 1", "11, pcm_f32le, 11", "16, pcm_f32le, 16", "16, aac, 2"})
     void eachChannelKeepsItsTone(int channels, String codec, int kept) throws Exception {
-        studio.camera("Cam", "pad=12 channels=" + channels);
-        Path file = studio.record(Studio.from("Cam"), "end=1s&audioCodec=" + codec, "tones.mkv");
+        ndi.camera("Cam", "pad=12 channels=" + channels);
+        Path file = ndi.record(NdiRig.from("Cam"), "end=1s&audioCodec=" + codec, "tones.mkv");
 
         FloatBuffer samples = ByteBuffer.wrap(
                         Ffmpeg.run("ffmpeg", "-v error -i", file, "-map 0:a -af atrim=0.3:0.8 -f f32le -")
@@ -119,8 +119,8 @@ class ReceiveTest {
     @ParameterizedTest
     @CsvSource({"'', -6", "&audioReferenceLevel=-26dBFS, -12"})
     void audioIsLoweredByTheHeadroomOfNdi(String option, double peak) throws Exception {
-        studio.camera("Cam", "width=160 height=90");
-        Path file = studio.record(Studio.from("Cam") + option, "end=500ms", "tone.wav");
+        ndi.camera("Cam", "width=160 height=90");
+        Path file = ndi.record(NdiRig.from("Cam") + option, "end=500ms", "tone.wav");
 
         String log = Ffmpeg.run("ffmpeg", "-i", file, "-af volumedetect -f null -")
                 .succeeded()
@@ -131,8 +131,8 @@ class ReceiveTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "timecode=0"})
     void aFlashAndABeepStayWithinOneFrame(String timecodes) throws Exception {
-        studio.camera("Cam", "flash=1 width=160 height=90 " + timecodes);
-        Path file = studio.record(Studio.from("Cam"), "end=3500ms", "sync.mp4");
+        ndi.camera("Cam", "flash=1 width=160 height=90 " + timecodes);
+        Path file = ndi.record(NdiRig.from("Cam"), "end=3500ms", "sync.mp4");
 
         assertThat(Ffmpeg.frameTimes(file, "v:0").size()).isBetween(104, 107);
         String log = Ffmpeg.run(
@@ -150,28 +150,28 @@ class ReceiveTest {
 
     @Test
     void itWaitsForItsSourceEncodesByItselfAndGoesOnInAnotherFormat() throws Exception {
-        studio.camera("Other", "channels=0");
+        ndi.camera("Other", "channels=0");
         Live live = new Live(
                 rig,
-                Studio.from("Cam 1 (50%25 + é)") + "&name=cam&timeout=4s",
+                NdiRig.from("Cam 1 (50%25 + é)") + "&name=cam&timeout=4s",
                 route -> route.multicast()
                         .parallelProcessing()
-                        .to(studio.packaging(), "ffmpeg:write?url=" + rig.file("cam.mkv")));
+                        .to(ndi.packaging(), "ffmpeg:write?url=" + rig.file("cam.mkv")));
         Live.until(() -> assertThat(rig.warnings())
                 .anyMatch(line -> line.contains("it is not visible") && line.contains("(Other)")));
         assertThat(live.health().getState()).isEqualTo(HealthCheck.State.DOWN);
 
-        Background first = studio.camera("Cam 1 (50% + é)", "");
-        studio.awaitSegments("cam", 2).assertValid();
+        Background first = ndi.camera("Cam 1 (50% + é)", "");
+        ndi.awaitSegments("cam", 2).assertValid();
         first.end();
-        studio.camera("Takes its port", "channels=0");
-        studio.camera("Cam 1 (50% + é)", "width=640 height=360 format=UYVY");
-        Live.until(() ->
-                assertThat(studio.awaitSegments("cam", 3).discontinuities()).isOne());
+        ndi.camera("Takes its port", "channels=0");
+        ndi.camera("Cam 1 (50% + é)", "width=640 height=360 format=UYVY");
+        Live.until(
+                () -> assertThat(ndi.awaitSegments("cam", 3).discontinuities()).isOne());
 
         assertThat(live.stop()).isLessThan(Duration.ofSeconds(2));
         Path playlist = Playlist.path(rig.out().resolve("cam/master.m3u8"), "video-1");
-        assertThat(studio.awaitSegments("cam", 3).runs(playlist.getParent(), rig.file("")))
+        assertThat(ndi.awaitSegments("cam", 3).runs(playlist.getParent(), rig.file("")))
                 .hasSize(2)
                 .allSatisfy(NdiPeer::assertBars);
         assertThat(Stream.of("v:0", "a:0")
@@ -182,9 +182,9 @@ class ReceiveTest {
     }
 
     @Test
-    void aSourceThatChangesFormatWhileConnectedBeginsAnotherTake() {
+    void aSourceThatChangesFormatWhileConnectedBeginsAnotherPeriod() {
         String sender = rig.route("ndi:Player");
-        new Live(rig, Studio.from("Player"), studio.packaging()).awaitState("CONNECTING");
+        new Live(rig, NdiRig.from("Player"), ndi.packaging()).awaitState("CONNECTING");
         Path first = Ffmpeg.clip(rig.file("first.mp4"), 1);
         Path second = Ffmpeg.make(
                 rig.file("second.mp4"),
@@ -205,27 +205,27 @@ class ReceiveTest {
 
     @Test
     void byAddressAStillFrameGoesOnAndMetadataIsReported() {
-        studio.camera("Cam", "groups=hidden metadata=<score/> colour=<take/>");
+        ndi.camera("Cam", "groups=hidden metadata=<score/> colour=<take/>");
         Background finder = NdiPeer.start(rig, "Cam", "receive bare=1 groups=hidden");
         Live.until(() -> assertThat(finder.output()).containsPattern("at \\S+\n"));
         String address = finder.output().replaceAll("(?s).* at (\\S+).*", "$1");
         AtomicReference<Object> header = new AtomicReference<>();
         new Live(
                 rig,
-                "ndi:door?address=" + address + "&" + Studio.EVENTS,
+                "ndi:door?address=" + address + "&" + NdiRig.EVENTS,
                 route -> route.process(
                                 exchange -> header.set(exchange.getMessage().getHeader(NdiConstants.ADDRESS)))
-                        .to(studio.packaging()));
-        studio.camera("Slide", "still=1 groups=slides");
-        Live still = new Live(rig, Studio.from("Slide") + "&groups=slides", studio.packaging());
+                        .to(ndi.packaging()));
+        ndi.camera("Slide", "still=1 groups=slides");
+        Live still = new Live(rig, NdiRig.from("Slide") + "&groups=slides", ndi.packaging());
 
-        studio.awaitSegments("door", 1);
+        ndi.awaitSegments("door", 1);
         assertThat(header).hasValue(address);
-        Live.until(() -> assertThat(studio.events)
+        Live.until(() -> assertThat(ndi.events)
                 .extracting(event -> ((NdiMetadata) event).xml())
                 .contains("<score/>")
                 .containsOnlyOnce("<take/>"));
-        assertThat(studio.awaitSegments("Slide", 4).discontinuities()).isZero();
+        assertThat(ndi.awaitSegments("Slide", 4).discontinuities()).isZero();
         assertThat(still.health().getDetails().get("frames").toString()).contains("dropped=0");
     }
 
@@ -233,16 +233,16 @@ class ReceiveTest {
     @Test
     void aReceiverStopsAndStartsAHundredTimesUnderLoad() throws Exception {
         String video = "width=640 height=360 format=UYVY noise=1";
-        List<Background> cameras = new CopyOnWriteArrayList<>(List.of(studio.camera("Cam", video)));
-        Live steady = new Live(rig, Studio.from("Cam") + "&name=steady", studio.packaging());
+        List<Background> cameras = new CopyOnWriteArrayList<>(List.of(ndi.camera("Cam", video)));
+        Live steady = new Live(rig, NdiRig.from("Cam") + "&name=steady", ndi.packaging());
         steady.awaitState("RECEIVING");
         long quiet = NativeObject.openCount();
         List<Live> receivers = IntStream.range(0, 4)
                 .mapToObj(i -> new Live(
                         rig,
-                        Studio.from("Cam") + "&name=" + i,
+                        NdiRig.from("Cam") + "&name=" + i,
                         "ffmpeg:transcode?size=160x90&preset=ultrafast",
-                        studio.packaging()))
+                        ndi.packaging()))
                 .toList();
 
         for (int round = 0; round < 25; round++) {
@@ -253,7 +253,7 @@ class ReceiveTest {
                         // The runtime now and then aborts a sender whose receivers come and go like this.
                         if (!cameras.get(0).running()) {
                             assertThat(cameras.get(0).output()).contains("std::system_error");
-                            cameras.add(0, studio.camera("Cam", video));
+                            cameras.add(0, ndi.camera("Cam", video));
                         }
                         assertThat(receiver.statistics().getState()).isEqualTo("RECEIVING");
                     });

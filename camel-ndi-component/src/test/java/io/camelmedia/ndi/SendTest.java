@@ -34,11 +34,11 @@ class SendTest {
     @RegisterExtension
     final Rig rig = new Rig();
 
-    private Studio studio;
+    private NdiRig ndi;
 
     @BeforeEach
     void open() {
-        studio = new Studio(rig);
+        ndi = new NdiRig(rig);
     }
 
     private static void assertBars(Background peer, String sizeAndRate) {
@@ -63,8 +63,8 @@ class SendTest {
                 "-t 0.4 -vf scale=out_color_matrix=" + matrix,
                 Ffmpeg.H264,
                 "-crf 5 -colorspace " + matrix);
-        String route = rig.route("ndi:Out 1?" + option + "&" + Studio.EVENTS);
-        Background peer = studio.monitor("Out 1");
+        String route = rig.route("ndi:Out 1?" + option + "&" + NdiRig.EVENTS);
+        Background peer = ndi.monitor("Out 1");
 
         assertThat(rig.call(route, clip, Map.of()).getHeader(NdiConstants.SOURCE, String.class))
                 .endsWith(" (Out 1)");
@@ -75,8 +75,8 @@ class SendTest {
     @CsvSource({"'', 0.5", "audioReferenceLevel=0dB&, 0.05"})
     void audioIsRaisedByTheHeadroomOfNdi(String option, double peak) {
         Path tone = Ffmpeg.make(rig.file("tone.wav"), "-f lavfi -i aevalsrc=0.5*sin(2*PI*1000*t):s=48000 -t 0.6");
-        String route = rig.route("ndi:Out?" + option + Studio.EVENTS);
-        Background peer = studio.monitor("Out");
+        String route = rig.route("ndi:Out?" + option + NdiRig.EVENTS);
+        Background peer = ndi.monitor("Out");
 
         rig.call(route, tone, Map.of());
 
@@ -91,8 +91,8 @@ class SendTest {
                 .mapToObj(channel -> "sin(2*PI*" + (400 + 200 * channel) + "*t)/2")
                 .collect(Collectors.joining("|"));
         Path clip = Ffmpeg.make(rig.file("tones.wav"), "-f lavfi -i aevalsrc=" + tones + ":s=48000 -t 1");
-        String route = rig.route("ndi:Out?" + Studio.EVENTS);
-        Background peer = studio.monitor("Out");
+        String route = rig.route("ndi:Out?" + NdiRig.EVENTS);
+        Background peer = ndi.monitor("Out");
 
         rig.call(route, clip, Map.of());
         Live.until(() -> assertThat(sum(peer, 2)).isGreaterThan(40_000));
@@ -112,9 +112,9 @@ class SendTest {
     @ValueSource(booleans = {false, true})
     void framesAreClockedAndAFlashAndABeepStayWithinOneOfThem(boolean live) {
         Path clip = Ffmpeg.make(rig.file("sync.mp4"), Ffmpeg.FLASH_AND_BEEP, "-t 3", Ffmpeg.H264, "-c:a aac");
-        String output = "ndi:Out?" + Studio.EVENTS;
+        String output = "ndi:Out?" + NdiRig.EVENTS;
         String route = live ? rig.route("ffmpeg:source?realtime=true&url=" + clip, output) : rig.route(output);
-        Background peer = studio.monitor("Out");
+        Background peer = ndi.monitor("Out");
 
         assertThat(rig.call(route, clip, Map.of()).getBody(WriteResult.class).durationSeconds())
                 .isCloseTo(3, within(0.1));
@@ -146,14 +146,14 @@ class SendTest {
         Live live = new Live(
                 rig,
                 "ffmpeg:source?url=test&size=160x90&name=live/cam",
-                "ndi:${header.CamelMediaName} out?" + Studio.EVENTS);
-        Background peer = studio.monitor("(live cam out)");
+                "ndi:${header.CamelMediaName} out?" + NdiRig.EVENTS);
+        Background peer = ndi.monitor("(live cam out)");
 
         Live.until(
                 () -> assertThat(meters.get("camel.media.ndi.receivers").gauge().value())
                         .isOne());
         peer.end();
-        Live.until(() -> assertThat((NdiStatus) studio.events.get(studio.events.size() - 1))
+        Live.until(() -> assertThat((NdiStatus) ndi.events.get(ndi.events.size() - 1))
                 .matches(status -> status.receivers() == 0 && !status.onProgram(), "has no receiver"));
         assertThat(live.stop()).isLessThan(Duration.ofSeconds(2));
         assertThat(meters.getMeters()).isEmpty();
@@ -161,18 +161,18 @@ class SendTest {
 
     @Test
     void oneSourceIsPassedOnAsAnother() {
-        studio.camera("Cam", "width=800 height=200 format=P216");
-        new Live(rig, Studio.from("Cam") + "&colorFormat=p216", "ndi:Copy?" + Studio.EVENTS);
+        ndi.camera("Cam", "width=800 height=200 format=P216");
+        new Live(rig, NdiRig.from("Cam") + "&colorFormat=p216", "ndi:Copy?" + NdiRig.EVENTS);
 
-        assertBars(studio.monitor("Copy"), "800x200 30/1");
+        assertBars(ndi.monitor("Copy"), "800x200 30/1");
     }
 
     @Test
     void aSecondStreamOrACodecIsRefused() {
         Path clip = Ffmpeg.clip(rig.file("clip.mp4"), 1);
-        String route = rig.route("ndi:Out?" + Studio.EVENTS);
+        String route = rig.route("ndi:Out?" + NdiRig.EVENTS);
         new Live(rig, "ffmpeg:source?url=test&size=160x90", route);
-        Background peer = studio.monitor("Out");
+        Background peer = ndi.monitor("Out");
         Live.until(() -> assertThat(NdiPeer.heard(peer, "video")).isNotEmpty());
 
         assertThatThrownBy(() -> rig.call(route, clip, Map.of())).hasMessageContaining("Another stream is already on");

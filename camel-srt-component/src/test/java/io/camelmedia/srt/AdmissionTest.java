@@ -36,13 +36,13 @@ class AdmissionTest {
 
     private final int port = Live.port();
     private final Map<String, Map<String, Object>> headers = new ConcurrentHashMap<>();
-    private Srt srt;
+    private SrtRig srt;
 
     private Live listen(String options) {
-        srt = new Srt(rig, true);
+        srt = new SrtRig(rig, true);
         return new Live(
                 rig,
-                "srt:127.0.0.1:" + port + "?mode=listener&" + Srt.EVENTS + options,
+                "srt:127.0.0.1:" + port + "?mode=listener&" + SrtRig.EVENTS + options,
                 route -> route.process(exchange -> headers.put(
                                 exchange.getMessage().getHeader(FfmpegConstants.NAME, String.class),
                                 Map.copyOf(exchange.getMessage().getHeaders())))
@@ -107,7 +107,7 @@ class AdmissionTest {
 
     @Test
     void noKeyThatARefusedPeerOffersOrThatTheUriHoldsIsShown() throws Exception {
-        listen("&allowedStreamIds=hush-key,live/*&passphrase=" + Srt.SECRET);
+        listen("&allowedStreamIds=hush-key,live/*&passphrase=" + SrtRig.SECRET);
 
         assertThat(refusal("streamid=hush-kez")).isEqualTo(1403);
         assertThat(refusal("streamid=read:hush-key")).isEqualTo(1405);
@@ -116,13 +116,13 @@ class AdmissionTest {
         assertThat(srt.await(SrtEvent.Type.REFUSED, 3))
                 .extracting(SrtEvent::name)
                 .containsExactlyInAnyOrder("", "", "live/cam");
-        assertThat(rig.log() + " " + srt.events + rig.context().getEndpoints()).doesNotContain("hush", Srt.SECRET);
+        assertThat(rig.log() + " " + srt.events + rig.context().getEndpoints()).doesNotContain("hush", SrtRig.SECRET);
     }
 
     @Test
     void eachRefusalHasItsCode() {
         rig.context().getRegistry().bind("door", (SrtAuthorizer) request -> switch (request.name()) {
-            case "live/locked" -> SrtDecision.accept(Srt.SECRET);
+            case "live/locked" -> SrtDecision.accept(SrtRig.SECRET);
             case "live/stranger" -> SrtDecision.reject(SrtDecision.UNAUTHORIZED);
             case "live/bug" -> throw new IllegalStateException(request.streamId());
             case "live/slow" -> assertDoesNotThrow(() -> new LinkedBlockingQueue<SrtDecision>().take());
@@ -156,13 +156,13 @@ class AdmissionTest {
                 .forEach((id, code) ->
                         assertThat(refusal("streamid=" + id)).as(id).isEqualTo(code));
         assertThat(refusal("streamid=live/locked&passphrase=not-the-right-one")).isEqualTo(10);
-        srt.publish(Srt.url(port, "pkt_size=1316&passphrase=" + Srt.SECRET), "-srt_streamid live/locked");
+        srt.publish(SrtRig.url(port, "pkt_size=1316&passphrase=" + SrtRig.SECRET), "-srt_streamid live/locked");
         srt.awaitSegments("live/locked", 1);
         assertThat(refusal("streamid=spare")).isEqualTo(1402);
         assertThat(headers).containsOnlyKeys("live/cam1", "live/locked");
         assertThat(rig.log().toString() + srt.events)
                 .contains("check that its passphrase is the same")
-                .doesNotContain("hunter2", Srt.SECRET);
+                .doesNotContain("hunter2", SrtRig.SECRET);
     }
 
     @Test
@@ -185,10 +185,10 @@ class AdmissionTest {
     void aPeerThatSendsNoMediaIsDroppedAndItsNameIsFreeAgain(int bytes, String reason) throws Exception {
         listen(bytes == 0 ? "&timeout=1s" : "");
         int entry = Live.port();
-        Background peer = srt.transmit("udp://127.0.0.1:" + entry, Srt.url(port, "streamid=cam"));
-        Srt.awaitOutput(peer, "target connected");
+        Background peer = srt.transmit("udp://127.0.0.1:" + entry, SrtRig.url(port, "streamid=cam"));
+        SrtRig.awaitOutput(peer, "target connected");
 
-        Wire.send("not media ".repeat(bytes / 10).getBytes(UTF_8), entry, 1.5);
+        UdpPeer.send("not media ".repeat(bytes / 10).getBytes(UTF_8), entry, 1.5);
 
         Live.until(() ->
                 assertThat(rig.warnings()).anyMatch(line -> line.contains("was dropped") && line.contains(reason)));
@@ -226,7 +226,7 @@ class AdmissionTest {
                 "peer",
                 "-f",
                 "mpegts",
-                Srt.url(port, "pkt_size=1316"))));
+                SrtRig.url(port, "pkt_size=1316"))));
 
         Live.until(() -> assertThat(headers).containsOnlyKeys("a+b%20c%", "peer"));
         assertThat(headers.get("a+b%20c%")).containsEntry(SrtConstants.STREAM_ID, id);

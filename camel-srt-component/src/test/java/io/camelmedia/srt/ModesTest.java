@@ -37,7 +37,7 @@ class ModesTest {
     private static List<String> sides(String mode, String host, boolean encrypted) {
         int port = Live.port();
         boolean meet = mode.equals("rendezvous");
-        String secret = encrypted ? "&pbkeylen=32&passphrase=" + Srt.SECRET : "";
+        String secret = encrypted ? "&pbkeylen=32&passphrase=" + SrtRig.SECRET : "";
         return List.of(
                 "srt:" + host + ":" + port + "?mode=" + mode + secret + (meet ? "&localPort=" + (port + 1) : ""),
                 "srt://" + host + ":" + (meet ? port + 1 : port) + "?mode=" + opposite(mode) + secret
@@ -57,7 +57,7 @@ class ModesTest {
     })
     void aStreamIsReceivedAndSentInEachMode(String mode, String host, boolean encrypted, boolean libsrt)
             throws Exception {
-        Srt srt = new Srt(rig, libsrt);
+        SrtRig srt = new SrtRig(rig, libsrt);
         List<String> in = sides(mode, host, encrypted);
         List<String> out = sides(mode, host, encrypted);
         Live live = new Live(
@@ -72,7 +72,7 @@ class ModesTest {
         if (mode.equals("rendezvous")) {
             source = "udp://127.0.0.1:" + Live.port();
             target = "udp://127.0.0.1:" + Live.port();
-            Srt.awaitOutput(srt.transmit(source, in.get(1)), "target connected");
+            SrtRig.awaitOutput(srt.transmit(source, in.get(1)), "target connected");
             srt.transmit(out.get(1), target);
         }
         srt.publish(source + (source.contains("?") ? "&" : "?") + "pkt_size=1316", "");
@@ -88,7 +88,7 @@ class ModesTest {
         }
         assertThat(live.stop()).isLessThan(Duration.ofSeconds(2));
         assertThat(rig.log())
-                .noneMatch(line -> line.contains(Srt.SECRET))
+                .noneMatch(line -> line.contains(SrtRig.SECRET))
                 .filteredOn(line -> line.contains("SRT inside FFmpeg"))
                 .hasSize(libsrt ? 0 : 1);
     }
@@ -96,13 +96,13 @@ class ModesTest {
     @ParameterizedTest
     @CsvSource({"listener, true", "caller, true", "listener, false"})
     void aFileWaitsForItsPeerAndArrivesWhole(String mode, boolean libsrt) throws Exception {
-        Srt srt = new Srt(rig, libsrt);
+        SrtRig srt = new SrtRig(rig, libsrt);
         Path clip = Ffmpeg.clip(rig.file("file.mp4"), 2);
         int port = Live.port();
         String route = rig.route("srt:127.0.0.1:" + port + "?mode=" + mode);
         Future<WriteResult> sent = rig.template().asyncRequestBody(route, clip, WriteResult.class);
-        Wire end = rig.own(new Wire());
-        srt.transmit(Srt.url(port, "mode=" + opposite(mode)), end.url());
+        UdpPeer end = rig.own(new UdpPeer());
+        srt.transmit(SrtRig.url(port, "mode=" + opposite(mode)), end.url());
 
         WriteResult result = sent.get(40, TimeUnit.SECONDS);
 
@@ -114,7 +114,7 @@ class ModesTest {
     @ParameterizedTest
     @CsvSource({"caller, true", "listener, true", "listener, false"})
     void bothSidesGoOnWithTheNextPeerAndFreeTheirPorts(String mode, boolean libsrt) throws Exception {
-        Srt srt = new Srt(rig, libsrt);
+        SrtRig srt = new SrtRig(rig, libsrt);
         List<String> in = sides(mode, "127.0.0.1", false);
         List<String> out = sides(mode, "127.0.0.1", false);
         Live live = new Live(
@@ -140,9 +140,9 @@ class ModesTest {
 
     @Test
     void aFileFailsWithTheReasonThatItsPeerGave() {
-        Srt srt = new Srt(rig, true);
+        SrtRig srt = new SrtRig(rig, true);
         int port = Live.port();
-        srt.transmit("srt://:" + port + "?passphrase=" + Srt.SECRET, "udp://127.0.0.1:" + Live.port());
+        srt.transmit("srt://:" + port + "?passphrase=" + SrtRig.SECRET, "udp://127.0.0.1:" + Live.port());
         Live.awaitBound(port);
 
         assertThatThrownBy(() ->

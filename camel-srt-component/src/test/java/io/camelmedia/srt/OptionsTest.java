@@ -61,7 +61,7 @@ class OptionsTest {
                 "srt:127.0.0.1:9000?mode=listener&groupminstabletimeo=100 | built without it"
             })
     void aWrongOptionFailsAtTheStart(String uri, String advice) {
-        new Srt(rig, true);
+        new SrtRig(rig, true);
         assertRefused(uri, advice);
     }
 
@@ -75,7 +75,7 @@ class OptionsTest {
                 "groupconnect=true"
             })
     void withoutLibsrtAnOptionThatNeedsItNamesThePackage(String option) {
-        new Srt(rig, false);
+        new SrtRig(rig, false);
         assertRefused(
                 "srt:127.0.0.1:9000?mode=listener&" + option,
                 option.split("=")[0] + " needs libsrt; install libsrt (libsrt1.5-gnutls on Debian");
@@ -83,13 +83,13 @@ class OptionsTest {
 
     @Test
     void withoutLibsrtNothingCanListenOnEveryIpv6Address() {
-        new Srt(rig, false);
+        new SrtRig(rig, false);
         assertRefused("srt:[::]:9000", "Listening on [::] needs libsrt");
     }
 
     @Test
     void aListenerOnEveryIpv6AddressTakesIpv4WhereTheSystemsDefaultDoesNot() throws IOException {
-        Srt srt = new Srt(rig, true);
+        SrtRig srt = new SrtRig(rig, true);
         Path systemDefault = Path.of("/proc/sys/net/ipv6/bindv6only");
         assumeTrue(
                 Files.isWritable(systemDefault)
@@ -100,7 +100,7 @@ class OptionsTest {
         Files.writeString(systemDefault, "1");
         try {
             rig.routes(builder ->
-                    builder.from("srt:[::]:" + port + "?" + Srt.EVENTS).to("ffmpeg:probe"));
+                    builder.from("srt:[::]:" + port + "?" + SrtRig.EVENTS).to("ffmpeg:probe"));
         } finally {
             Files.writeString(systemDefault, before);
         }
@@ -112,7 +112,7 @@ class OptionsTest {
 
     @Test
     void libsrtHoldsWhatWasAskedFor() {
-        new Srt(rig, true);
+        new SrtRig(rig, true);
         SrtEndpoint endpoint = rig.context()
                 .getEndpoint(
                         "srt:127.0.0.1:9000?rcvbuf=100MB&sndbuf=14720000&inputbw=8M&oheadbw=40&latency=300&peerlatency=1s"
@@ -128,7 +128,7 @@ class OptionsTest {
 
     @Test
     void anOptionThatLibsrtWouldNotUseIsNamed() {
-        new Srt(rig, true);
+        new SrtRig(rig, true);
 
         rig.routes(builder -> builder.from(
                         "srt:127.0.0.1:" + Live.port() + "?mode=listener&conntimeo=1s&maxbw=9M&oheadbw=30")
@@ -140,28 +140,28 @@ class OptionsTest {
 
     @Test
     void aPortThatIsTakenFailsAtTheStart() throws IOException {
-        new Srt(rig, true);
-        assertRefused("srt:127.0.0.1:" + rig.own(new Wire()).port + "?mode=listener", "choose a free port");
+        new SrtRig(rig, true);
+        assertRefused("srt:127.0.0.1:" + rig.own(new UdpPeer()).port + "?mode=listener", "choose a free port");
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void everySocketOptionIsTakenAndThePeerSeesTheLatencyInMilliseconds(boolean libsrt) throws Exception {
-        Srt srt = new Srt(rig, libsrt);
+        SrtRig srt = new SrtRig(rig, libsrt);
         int port = Live.port();
-        Wire end = rig.own(new Wire());
+        UdpPeer end = rig.own(new UdpPeer());
         Background peer = rig.own(new Background(new ProcessBuilder(
                 Peers.program("srt-live-transmit"),
                 "-s:20",
                 "-pf:json",
-                "srt://:" + port + "?passphrase=" + Srt.SECRET,
+                "srt://:" + port + "?passphrase=" + SrtRig.SECRET,
                 end.url())));
 
         rig.run(
                 srt.clip(),
                 "srt:127.0.0.1:" + port
                         + "?latency=200&rcvlatency=250ms&peerlatency=340&fc=10000&sndbuf=2MB&rcvbuf=3000000&inputbw=20M&oheadbw=50&maxbw=0&mss=1200&payloadsize=940"
-                        + "&streamid=x&pbkeylen=24&enforcedencryption=true&conntimeo=2s&passphrase=" + Srt.SECRET
+                        + "&streamid=x&pbkeylen=24&enforcedencryption=true&conntimeo=2s&passphrase=" + SrtRig.SECRET
                         + (libsrt ? "&peeridletimeo=4000" : ""));
 
         assertThat(peer.output()).contains("\"msTsbPdDelay\":340");

@@ -29,12 +29,12 @@ class RelayTest {
     @CsvSource({"listener, true", "caller, true", "udp, true", "listener, false", "caller, false"})
     void everyInputPassesByteForByteToEveryOutput(String input, boolean libsrt) throws Exception {
         byte[] feed = Files.readAllBytes(Peers.corpus("ad_marker_80s.ts"));
-        Srt srt = new Srt(rig, libsrt);
+        SrtRig srt = new SrtRig(rig, libsrt);
         int entry = Live.port();
         int in = Live.port();
         int ours = Live.port();
         int theirs = Live.port();
-        List<Wire> ends = List.of(rig.own(new Wire()), rig.own(new Wire()), rig.own(new Wire()));
+        List<UdpPeer> ends = List.of(rig.own(new UdpPeer()), rig.own(new UdpPeer()), rig.own(new UdpPeer()));
         srt.transmit("srt://:" + theirs, ends.get(0).url());
         Live.awaitBound(theirs);
         new Live(
@@ -46,53 +46,54 @@ class RelayTest {
                         .parallelProcessing()
                         .to(
                                 "srt:127.0.0.1:" + theirs,
-                                "srt:127.0.0.1:" + ours + "?mode=listener&" + Srt.EVENTS,
+                                "srt:127.0.0.1:" + ours + "?mode=listener&" + SrtRig.EVENTS,
                                 "ffmpeg:write?url=" + ends.get(2).url()));
-        srt.transmit(Srt.url(ours, "conntimeo=30000"), ends.get(1).url());
+        srt.transmit(SrtRig.url(ours, "conntimeo=30000"), ends.get(1).url());
         if (libsrt) {
             srt.await(SrtEvent.Type.CONNECTED, 1);
         }
         if (!input.equals("udp")) {
-            Srt.awaitOutput(
+            SrtRig.awaitOutput(
                     srt.transmit(
                             "udp://127.0.0.1:" + entry,
-                            Srt.url(in, "mode=" + (input.equals("caller") ? "listener" : "caller"))),
+                            SrtRig.url(in, "mode=" + (input.equals("caller") ? "listener" : "caller"))),
                     "target connect");
         }
         Live.awaitBound(entry);
 
-        Wire.send(feed, entry, 3);
+        UdpPeer.send(feed, entry, 3);
 
         ends.forEach(end -> end.assertHears(feed));
     }
 
     @Test
     void throughLossAndDelayOnBothSidesTheBytesOutEqualTheBytesIn() throws Exception {
-        Srt srt = new Srt(rig, true);
+        SrtRig srt = new SrtRig(rig, true);
         int entry = Live.port();
         int in = Live.port();
         int out = Live.port();
-        Wire end = rig.own(new Wire());
+        UdpPeer end = rig.own(new UdpPeer());
         LossyPath before = rig.own(new LossyPath(in));
         LossyPath after = rig.own(new LossyPath(out));
-        String options = "latency=500&passphrase=" + Srt.SECRET;
+        String options = "latency=500&passphrase=" + SrtRig.SECRET;
         io.micrometer.core.instrument.MeterRegistry meters =
                 new io.micrometer.core.instrument.simple.SimpleMeterRegistry();
         rig.context().getRegistry().bind("meters", meters);
         Live live = new Live(
                 rig,
-                "srt:127.0.0.1:" + in + "?mode=listener&" + options + "&" + Srt.EVENTS,
-                "srt:127.0.0.1:" + out + "?mode=listener&" + options + "&" + Srt.EVENTS);
-        srt.transmit(Srt.url(after.port, options), end.url());
+                "srt:127.0.0.1:" + in + "?mode=listener&" + options + "&" + SrtRig.EVENTS,
+                "srt:127.0.0.1:" + out + "?mode=listener&" + options + "&" + SrtRig.EVENTS);
+        srt.transmit(SrtRig.url(after.port, options), end.url());
         srt.await(SrtEvent.Type.CONNECTED, 1);
-        Srt.awaitOutput(srt.transmit("udp://127.0.0.1:" + entry, Srt.url(before.port, options)), "target connected");
+        SrtRig.awaitOutput(
+                srt.transmit("udp://127.0.0.1:" + entry, SrtRig.url(before.port, options)), "target connected");
         // SRT notices a loss by what follows it, so the stream goes on with null packets.
         byte[] padded = Arrays.copyOf(srt.bytes(), srt.bytes().length + 1316 * 60);
         for (int at = srt.bytes().length; at < padded.length; at += 188) {
             ByteBuffer.wrap(padded).putInt(at, 0x471FFF10);
         }
 
-        Wire.send(padded, entry, 3);
+        UdpPeer.send(padded, entry, 3);
 
         Live.until(() -> assertThat(end.heard().length).isGreaterThanOrEqualTo(srt.bytes().length));
         assertThat(Arrays.mismatch(Arrays.copyOf(end.heard(), srt.bytes().length), srt.bytes()))
@@ -120,28 +121,31 @@ class RelayTest {
 
     @Test
     void readersStartAtAKeyframePickTheirStreamAndAreNotDelayedByOneThatStalls() throws Exception {
-        Srt srt = new Srt(rig, true);
+        SrtRig srt = new SrtRig(rig, true);
         int port = Live.port();
         // Publishers and readers can even share a port.
         new Live(
                 rig,
                 "srt:127.0.0.1:" + port + "?mode=listener",
-                "srt:127.0.0.1:" + port + "?mode=listener&" + Srt.EVENTS);
+                "srt:127.0.0.1:" + port + "?mode=listener&" + SrtRig.EVENTS);
         new Live(rig, "ffmpeg:source?url=test&size=160x90", "srt:127.0.0.1:" + port + "?mode=listener&name=pattern")
                 .awaitState("RECEIVING");
         srt.publish(port, "publish:live/cam1");
         Live.until(() -> assertThat(rig.log()).contains("INFO live/cam1 is live"));
         Background stalled = srt.transmit(
-                Srt.url(port, "streamid=read:live/cam1"), rig.own(new Wire()).url());
+                SrtRig.url(port, "streamid=read:live/cam1"),
+                rig.own(new UdpPeer()).url());
         srt.await(SrtEvent.Type.CONNECTED, 1);
         stalled.freeze();
 
-        assertThat(srt.read(Srt.url(port, ""), "-srt_streamid #!::r=pattern,m=request"))
+        assertThat(srt.read(SrtRig.url(port, ""), "-srt_streamid #!::r=pattern,m=request"))
                 .isEqualTo("160x90");
-        assertThat(srt.read(Srt.url(port, ""), "-srt_streamid read:live/cam1")).isEqualTo("320x180");
-        assertThat(srt.read(Srt.url(port, ""), "-srt_streamid read:live/cam1")).isEqualTo("320x180");
-        Srt.awaitOutput(
-                rig.own(Ffmpeg.start("-srt_streamid read:other -i " + Srt.url(port, ""), "-f null -")), "failed");
+        assertThat(srt.read(SrtRig.url(port, ""), "-srt_streamid read:live/cam1"))
+                .isEqualTo("320x180");
+        assertThat(srt.read(SrtRig.url(port, ""), "-srt_streamid read:live/cam1"))
+                .isEqualTo("320x180");
+        SrtRig.awaitOutput(
+                rig.own(Ffmpeg.start("-srt_streamid read:other -i " + SrtRig.url(port, ""), "-f null -")), "failed");
         assertThat(rig.warnings()).anyMatch(line -> line.contains("other: there is no such stream (SRT code 1404)"));
     }
 }

@@ -11,12 +11,12 @@ import org.apache.camel.support.service.ServiceHelper;
 
 /** Consumes workers' results: one consumer for each endpoint, however many steps of a context distribute through it. */
 public final class Results {
-    private final ResultDispatcher mailbox = new ResultDispatcher();
+    private final ResultDispatcher dispatcher = new ResultDispatcher();
     private final Map<String, Consumer> consumers = new HashMap<>();
     private final Map<String, Integer> users = new HashMap<>();
 
-    public ResultDispatcher mailbox() {
-        return mailbox;
+    public ResultDispatcher dispatcher() {
+        return dispatcher;
     }
 
     /** Consumes from an endpoint until the resources are closed. */
@@ -24,7 +24,7 @@ public final class Results {
         String uri = from.getEndpointUri();
         if (!consumers.containsKey(uri)) {
             Consumer consumer = from.createConsumer(exchange ->
-                    mailbox.deliver(Objects.toString(exchange.getMessage().getBody(String.class), "")));
+                    dispatcher.deliver(Objects.toString(exchange.getMessage().getBody(String.class), "")));
             ServiceHelper.startService(from, consumer);
             consumers.put(uri, consumer);
         }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param incoming whether the media comes from the peer
  * @param time milliseconds since 1970
  * @param reason why it was disconnected or refused
- * @param statistics the last figures of a connection that has ended, if libsrt is in use
+ * @param statistics the last ones of a connection that has ended, if libsrt is in use
  */
 public record SrtEvent(
         Type type,

@@ -1,7 +1,7 @@
 package io.camelmedia.srt.api;
 
 /**
- * One connection's figures from libsrt. Counts are since it began.
+ * One connection's statistics from libsrt. Counts are since it began.
  *
  * @param bandwidth the estimated capacity of the path, in bits per second
  * @param lostPackets those that went missing on the way, most of which are then sent again

@@ -33,17 +33,17 @@ public final class PeerConnection extends InputStream {
     private final Selector selector;
     private final SelectionKey key;
     private final InetSocketAddress address;
-    private final Semaphore place;
+    private final Semaphore slot;
     private BooleanSupplier giveUp = () -> false;
     private long received;
     private boolean ended;
     private volatile boolean claimed;
     private volatile boolean dropped;
 
-    /** Takes over the channel, and the listener's one place for a publisher. */
-    public PeerConnection(SocketChannel channel, Semaphore place) throws IOException {
+    /** Takes over the channel, and the listener's one slot for a publisher. */
+    public PeerConnection(SocketChannel channel, Semaphore slot) throws IOException {
         this.channel = resources.own(channel);
-        this.place = place;
+        this.slot = slot;
         try {
             address = (InetSocketAddress) channel.getRemoteAddress();
             selector = resources.own(Selector.open());
@@ -75,8 +75,8 @@ public final class PeerConnection extends InputStream {
     /** Makes it the listener's publisher until it is closed, unless another is. */
     public boolean claim() throws InterruptedIOException {
         try {
-            if (!claimed && place.tryAcquire(CLAIM_MILLIS, TimeUnit.MILLISECONDS)) {
-                resources.own(place::release);
+            if (!claimed && slot.tryAcquire(CLAIM_MILLIS, TimeUnit.MILLISECONDS)) {
+                resources.own(slot::release);
                 claimed = true;
             }
             return claimed;

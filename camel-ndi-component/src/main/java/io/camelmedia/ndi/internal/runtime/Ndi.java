@@ -126,8 +126,8 @@ public final class Ndi {
                 .toList();
     }
 
-    private static Stream<String> filesAt(String place) {
-        Path path = Path.of(place).toAbsolutePath();
+    private static Stream<String> filesAt(String location) {
+        Path path = Path.of(location).toAbsolutePath();
         return Stream.concat(Stream.of(path), FILES.stream().map(path::resolve))
                 .filter(Files::isRegularFile)
                 .map(Path::toString);

@@ -126,7 +126,7 @@ public final class MpegTsOutput implements Output<WriteResult> {
 
     private void awaitReader(Duration longest) {
         long began = System.nanoTime();
-        for (Optional<String> why = delivery.unheard(); why.isPresent(); why = delivery.unheard()) {
+        for (Optional<String> why = delivery.whyNoReader(); why.isPresent(); why = delivery.whyNoReader()) {
             if (System.nanoTime() - began > longest.toNanos()) {
                 throw new OutputException(job.label() + " could not be sent to " + delivery.url() + ": " + why.get()
                         + "; check the peer, or raise retryFor");

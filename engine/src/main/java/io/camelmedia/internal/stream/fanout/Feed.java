@@ -21,7 +21,7 @@ public final class Feed {
     private static final long MOST_KEPT_BYTES = 64L << 20;
     private static final long CLAIM_NANOS = Duration.ofSeconds(30).toNanos();
 
-    /** How long a claim lasts after its first use, for the other terminals of the same exchange. */
+    /** How long a claim lasts after its first use, for the other outputs of the same exchange. */
     private static final long USED_CLAIM_NANOS = Duration.ofSeconds(2).toNanos();
 
     private final List<Subscription> readers = new ArrayList<>();
@@ -30,7 +30,7 @@ public final class Feed {
     private final Throughput throughput = new Throughput();
     private final long warmUpNanos;
 
-    private @Nullable Period take;
+    private @Nullable Period period;
     private @Nullable Probe probe;
 
     private boolean opening;
@@ -46,29 +46,29 @@ public final class Feed {
      * Makes an empty feed.
      *
      * @param warmUp how long after its first reader others still get the stream from its very start, so that the
-     *     terminals of one exchange lose nothing while they start
+     *     outputs of one exchange lose nothing while they start
      */
     public Feed(Duration warmUp) {
         warmUpNanos = warmUp.toNanos();
     }
 
-    /** Takes over a take, whose first packet is a keyframe of its first track. */
+    /** Takes over a period, whose first packet is a keyframe of its first track. */
     public synchronized void begin(Period next) {
         pause();
         if (ending != null) {
             next.close();
             return;
         }
-        take = next;
+        period = next;
         probe = next.probe();
 
         opening = true;
         notifyAll();
     }
 
-    /** Takes over a packet whose stream index is its track's place in the take. */
+    /** Takes over a packet whose stream index is its track's index in the period. */
     public synchronized void publish(Packet packet) {
-        Period current = take;
+        Period current = period;
         if (current == null) {
             packet.close();
             return;
@@ -76,7 +76,7 @@ public final class Feed {
         boolean leader = packet.stream() == 0;
         boolean video = current.tracks().get(0).type() == TrackType.VIDEO;
         throughput.count(packet.size(), leader && video);
-        // Sound can be joined anywhere; once in a while is enough.
+        // Audio can be joined anywhere; once in a while is enough.
         boolean entry =
                 leader && packet.keyframe() && (video || opening || packet.time() - lastEntry >= Time.SECOND / 2);
         if (entry) {
@@ -91,16 +91,16 @@ public final class Feed {
         opening &= !entry;
     }
 
-    private void pass(FeedItem unit) {
-        readers.forEach(reader -> reader.offer(unit));
+    private void pass(FeedItem item) {
+        readers.forEach(reader -> reader.offer(item));
         if (keptBytes > MOST_KEPT_BYTES) {
             forget();
         }
-        if (kept.isEmpty() && unit.take() == null) {
-            unit.close();
+        if (kept.isEmpty() && item.period() == null) {
+            item.close();
         } else {
-            kept.add(unit);
-            keptBytes += unit.weight();
+            kept.add(item);
+            keptBytes += item.weight();
         }
     }
 
@@ -124,16 +124,16 @@ public final class Feed {
 
     private long keptGops() {
         return kept.stream()
-                .map(FeedItem::take)
+                .map(FeedItem::period)
                 .filter(from -> from != null && !from.uncompressed())
                 .count();
     }
 
-    /** Ends the take, if there is one. */
+    /** Ends the period, if there is one. */
     public synchronized void pause() {
-        if (take != null) {
-            take.close();
-            take = null;
+        if (period != null) {
+            period.close();
+            period = null;
             pass(FeedItem.PAUSE);
             if (!warmingUp() && !claimed()) {
                 forget();
@@ -169,7 +169,7 @@ public final class Feed {
     private Subscription subscribe(long maxLag, Statistics statistics, boolean fromStart) {
         Subscription reader = new Subscription(maxLag, statistics, this::remove);
         int first = fromStart ? 0 : kept.size() - 1;
-        while (first > 0 && kept.get(first).take() == null) {
+        while (first > 0 && kept.get(first).period() == null) {
             first--;
         }
         kept.subList(Math.max(0, first), kept.size()).forEach(reader::offer);
@@ -185,7 +185,7 @@ public final class Feed {
         readers.remove(reader);
     }
 
-    /** Waits for the first take, and returns what the latest holds. */
+    /** Waits for the first period, and returns what the latest holds. */
     public synchronized Probe awaitProbe(String label, Job job) {
         while (probe == null) {
             if (ending != null) {
@@ -221,9 +221,9 @@ public final class Feed {
         return ending == Ending.COMPLETE;
     }
 
-    /** Returns whether a take is under way. */
+    /** Returns whether a period is under way. */
     public synchronized boolean flowing() {
-        return take != null;
+        return period != null;
     }
 
     Throughput throughput() {
@@ -257,7 +257,7 @@ public final class Feed {
 
         boolean readable() {
             synchronized (Feed.this) {
-                return take != null || !kept.isEmpty();
+                return period != null || !kept.isEmpty();
             }
         }
 

@@ -5,21 +5,21 @@ import io.camelmedia.internal.stream.Period;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What waits in a queue: a packet, or with none the end of a take. It owns what it holds.
+ * What waits in a queue: a packet, or with none the end of a period. It owns what it holds.
  *
- * @param take at a packet where a reader can start, the take as it would be from there
+ * @param period at a packet where a reader can start, the period as it would be from there
  * @param opens whether the packet follows a break
  */
-record FeedItem(@Nullable Packet packet, @Nullable Period take, boolean opens, long nanos) implements AutoCloseable {
+record FeedItem(@Nullable Packet packet, @Nullable Period period, boolean opens, long nanos) implements AutoCloseable {
     static final FeedItem PAUSE = new FeedItem(null, null, false, 0);
     private static final int OVERHEAD_BYTES = 512;
 
-    FeedItem(Packet packet, @Nullable Period take, boolean opens) {
-        this(packet, take, opens, System.nanoTime());
+    FeedItem(Packet packet, @Nullable Period period, boolean opens) {
+        this(packet, period, opens, System.nanoTime());
     }
 
     FeedItem share(boolean afterBreak) {
-        return packet == null ? this : new FeedItem(packet.share(), take == null ? null : take.from(0), afterBreak);
+        return packet == null ? this : new FeedItem(packet.share(), period == null ? null : period.from(0), afterBreak);
     }
 
     long weight() {
@@ -31,8 +31,8 @@ record FeedItem(@Nullable Packet packet, @Nullable Period take, boolean opens, l
         if (packet != null) {
             packet.close();
         }
-        if (take != null) {
-            take.close();
+        if (period != null) {
+            period.close();
         }
     }
 }

@@ -25,7 +25,7 @@ public final class FeedReader implements PeriodReader {
     private final Timeline timeline = new Timeline();
 
     private @Nullable Period period;
-    /** By a track's index in the feed, its place in the period, or -1. */
+    /** By a track's index in the feed, its index in the period, or -1. */
     private int[] places = {};
 
     private boolean[] started = {};
@@ -64,7 +64,7 @@ public final class FeedReader implements PeriodReader {
 
     /** Returns the period that an item opens, unless it ends before it has any packet of the chosen tracks. */
     private @Nullable Period enter(FeedItem item) {
-        Period whole = Objects.requireNonNull(item.take());
+        Period whole = Objects.requireNonNull(item.period());
         Packet keyframe = Objects.requireNonNull(item.packet());
         List<OutputTrack> chosen = choice.apply(whole);
         if (chosen.isEmpty()) {

@@ -28,7 +28,7 @@ public final class LiveSource implements Source {
     private volatile @Nullable TransportFeed transport;
     private volatile Feed.@Nullable Claim claim;
 
-    /** Work on the stream that several terminals use, such as an encode. */
+    /** Work on the stream that several outputs use, such as an encode. */
     public interface Work extends AutoCloseable {
         @Override
         void close();
@@ -46,7 +46,7 @@ public final class LiveSource implements Source {
     /**
      * Wraps a feed.
      *
-     * @param maxLag how far a terminal may fall behind, in microseconds
+     * @param maxLag how far an output may fall behind, in microseconds
      */
     public LiveSource(
             String label,
@@ -79,7 +79,7 @@ public final class LiveSource implements Source {
         transport = bytes;
     }
 
-    /** Lets its terminals begin at the start of the feed, if there is a claim on that. */
+    /** Lets its outputs begin at the start of the feed, if there is a claim on that. */
     public LiveSource claiming(Feed.@Nullable Claim start) {
         claim = start;
         return this;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The state and the counts of one consumer's live streams, and of the terminals on them. Safe for many threads. */
+/** The state and the counts of one consumer's live streams, and of the outputs on them. Safe for many threads. */
 public final class Statistics {
     private static final Logger LOG = LoggerFactory.getLogger(Statistics.class);
     private static final long WARNING_NANOS = TimeUnit.MINUTES.toNanos(1);

@@ -6,7 +6,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
-/** One reader's queue on a {@link Feed}. A reader that falls too far behind loses whole GOPs, and goes on with a new take. */
+/** One reader's queue on a {@link Feed}. A reader that falls too far behind loses whole GOPs, and goes on with a new period. */
 public final class Subscription implements AutoCloseable {
     private static final long MOST_BYTES = 64L << 20;
     private static final long MOST_UNCOMPRESSED_BYTES = 256L << 20;
@@ -31,50 +31,50 @@ public final class Subscription implements AutoCloseable {
         this.onClose = onClose;
     }
 
-    /** Queues a copy of the unit. */
-    synchronized void offer(FeedItem unit) {
-        Period take = unit.take();
-        if (take != null) {
+    /** Queues a copy of the item. */
+    synchronized void offer(FeedItem item) {
+        Period period = item.period();
+        if (period != null) {
             FeedItem oldest = queue.peekFirst();
             boolean late =
                     oldest != null && oldest.packet() != null && System.nanoTime() - oldest.nanos() > maxLagNanos;
-            mostBytes = take.uncompressed() ? MOST_UNCOMPRESSED_BYTES : MOST_BYTES;
+            mostBytes = period.uncompressed() ? MOST_UNCOMPRESSED_BYTES : MOST_BYTES;
             boolean full = bytes > mostBytes / 2;
-            if (full && take.uncompressed() && !(late || broken || unit.opens())) {
-                // No other picture needs this one, so the take goes on without it.
+            if (full && period.uncompressed() && !(late || broken || item.opens())) {
+                // No other frame needs this one, so the period goes on without it.
                 statistics.countDroppedGops(1, true);
                 return;
             }
             if (full || late) {
                 dropWaitingGops();
             }
-            add(unit.share(unit.opens() || broken));
+            add(item.share(item.opens() || broken));
             broken = false;
         } else if (!broken && bytes > mostBytes) {
             statistics.countDroppedGops(1, true);
             broken = true;
             add(FeedItem.PAUSE);
         } else if (!broken) {
-            add(unit.share(false));
+            add(item.share(false));
         }
     }
 
     /** Keeps only the rest of the GOP that the reader has begun. */
     private void dropWaitingGops() {
-        long gops = queue.stream().filter(unit -> unit.take() != null).count();
+        long gops = queue.stream().filter(item -> item.period() != null).count();
         for (long left = gops; left > 0; ) {
             try (FeedItem last = queue.removeLast()) {
                 bytes -= last.weight();
-                left -= last.take() == null ? 0 : 1;
+                left -= last.period() == null ? 0 : 1;
             }
         }
         statistics.countDroppedGops(gops, true);
         broken |= gops > 0;
     }
 
-    private void add(FeedItem unit) {
-        queue.add(unit);
-        bytes += unit.weight();
+    private void add(FeedItem item) {
+        queue.add(item);
+        bytes += item.weight();
         notifyAll();
     }
 
@@ -84,15 +84,15 @@ public final class Subscription implements AutoCloseable {
         notifyAll();
     }
 
-    /** Returns the next unit, which the caller owns, or null if none comes for a moment. */
+    /** Returns the next item, which the caller owns, or null if none comes for a moment. */
     @SuppressWarnings("WaitNotInLoop") // the caller loops
     synchronized @Nullable FeedItem poll() throws InterruptedException {
         if (queue.isEmpty() && ending == null) {
             wait(IDLE_MILLIS);
         }
-        FeedItem unit = queue.poll();
-        bytes -= unit == null ? 0 : unit.weight();
-        return unit;
+        FeedItem item = queue.poll();
+        bytes -= item == null ? 0 : item.weight();
+        return item;
     }
 
     /** Returns how the stream ended once the queue is empty, and until then null. If the stream failed, it throws why. */

@@ -20,8 +20,8 @@ final class RandomAccessPoints {
     private static final int LONGEST_TABLE = 6 * PACKET;
     private static final int MOST_PROGRAMS = 32;
 
-    /** Video that shows no keyframe in so many pictures refreshes gradually, and can be joined at any. */
-    private static final int MOST_PICTURES = 600;
+    /** Video that shows no keyframe in so many frames refreshes gradually, and can be joined at any. */
+    private static final int MOST_FRAMES = 600;
 
     /** By PID, the packets of the latest table. */
     private final Map<Integer, ByteArrayOutputStream> tables = new TreeMap<>(Map.of(PAT, new ByteArrayOutputStream()));
@@ -31,7 +31,7 @@ final class RandomAccessPoints {
     private int videoType;
     private int videoTable = NONE;
     private boolean mapped;
-    private int pictures;
+    private int frames;
 
     RandomAccessPoints() {
         tablePids.set(PAT);
@@ -48,9 +48,8 @@ final class RandomAccessPoints {
         if (!starts || !mapped || (videoPid != NONE && pid != videoPid)) {
             return false;
         }
-        boolean entry =
-                videoPid == NONE || randomAccess(bytes, at) || keyframe(bytes, at) || ++pictures > MOST_PICTURES;
-        pictures = entry ? 0 : pictures;
+        boolean entry = videoPid == NONE || randomAccess(bytes, at) || keyframe(bytes, at) || ++frames > MOST_FRAMES;
+        frames = entry ? 0 : frames;
         return entry;
     }
 

@@ -22,8 +22,8 @@ public final class TransportFeed {
     private static final long MOST_KEPT_BYTES =
             Math.min(32L << 20, Runtime.getRuntime().maxMemory() / 8);
     private static final long FLUSH_PAUSE_NANOS = 200_000;
-    private final List<Seat> seats = new ArrayList<>();
-    private final RandomAccessPoints entries = new RandomAccessPoints();
+    private final List<Subscriber> subscribers = new ArrayList<>();
+    private final RandomAccessPoints accessPoints = new RandomAccessPoints();
     private final byte[] message = new byte[MESSAGE];
     private BooleanSupplier keep = () -> false;
 
@@ -51,8 +51,8 @@ public final class TransportFeed {
         }
     }
 
-    /** One reader's place in the stream. Nothing is sent to it once this is closed. */
-    public final class Seat implements AutoCloseable {
+    /** One reader's position in the stream. Nothing is sent to it once this is closed. */
+    public final class Subscriber implements AutoCloseable {
         private final Reader reader;
         private final Runnable onLoss;
         private @Nullable Kept sent = first;
@@ -61,7 +61,7 @@ public final class TransportFeed {
         private final AtomicLong bytes = new AtomicLong();
         private volatile @Nullable String failure;
 
-        private Seat(Reader reader, Runnable onLoss) {
+        private Subscriber(Reader reader, Runnable onLoss) {
             this.reader = reader;
             this.onLoss = onLoss;
         }
@@ -84,7 +84,7 @@ public final class TransportFeed {
                 send(message, 0, length);
             } else if (entry >= 0) {
                 waiting = false;
-                byte[] tables = entries.tables();
+                byte[] tables = accessPoints.tables();
                 for (int at = 0; at < tables.length; at += MESSAGE) {
                     send(tables, at, Math.min(MESSAGE, tables.length - at));
                 }
@@ -122,7 +122,7 @@ public final class TransportFeed {
         @Override
         public void close() {
             synchronized (TransportFeed.this) {
-                seats.remove(this);
+                subscribers.remove(this);
             }
         }
     }
@@ -133,17 +133,17 @@ public final class TransportFeed {
     }
 
     /** Adds a reader. The listener is told of each GOP that it loses. */
-    public synchronized Seat join(Reader reader, Runnable onLoss) {
-        Seat seat = new Seat(reader, onLoss);
-        seats.add(seat);
-        return seat;
+    public synchronized Subscriber join(Reader reader, Runnable onLoss) {
+        Subscriber subscriber = new Subscriber(reader, onLoss);
+        subscribers.add(subscriber);
+        return subscriber;
     }
 
     public synchronized boolean hasReaders() {
-        return !seats.isEmpty();
+        return !subscribers.isEmpty();
     }
 
-    /** Takes any stretch of the stream. What lies between its packets is left out. */
+    /** Takes any part of the stream. What lies between its packets is left out. */
     public synchronized void write(byte[] bytes, int offset, int length) {
         for (int at = offset; at < offset + length; ) {
             int partial = filled % RandomAccessPoints.PACKET;
@@ -169,11 +169,11 @@ public final class TransportFeed {
         }
         int entry = -1;
         for (int at = 0; at < length; at += RandomAccessPoints.PACKET) {
-            entry = entries.scan(message, at) && entry < 0 ? at : entry;
+            entry = accessPoints.scan(message, at) && entry < 0 ? at : entry;
         }
         remember(length);
-        for (Seat seat : seats) {
-            seat.offer(length, entry);
+        for (Subscriber subscriber : subscribers) {
+            subscriber.offer(length, entry);
         }
         filled -= length;
         System.arraycopy(message, length, message, 0, filled);
@@ -184,7 +184,7 @@ public final class TransportFeed {
         if (first != null && (written > MOST_KEPT_BYTES || !keep.getAsBoolean())) {
             first = null;
         }
-        if (last != null && (first != null || seats.stream().anyMatch(seat -> seat.sent != null))) {
+        if (last != null && (first != null || subscribers.stream().anyMatch(subscriber -> subscriber.sent != null))) {
             Kept kept = new Kept(Arrays.copyOf(message, length));
             last.next = kept;
             last = kept;
@@ -196,8 +196,8 @@ public final class TransportFeed {
     /** Says that the stream has broken off, so readers that are behind get the rest now. */
     public synchronized void flush() {
         filled = 0;
-        while (seats.stream().anyMatch(seat -> seat.sent != null)) {
-            seats.forEach(Seat::catchUp);
+        while (subscribers.stream().anyMatch(subscriber -> subscriber.sent != null)) {
+            subscribers.forEach(Subscriber::catchUp);
             LockSupport.parkNanos(FLUSH_PAUSE_NANOS);
         }
     }

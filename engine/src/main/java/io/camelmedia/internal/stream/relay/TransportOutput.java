@@ -12,7 +12,7 @@ public interface TransportOutput {
     /** One stream's sending, which goes on until it is closed. */
     interface Delivery extends AutoCloseable {
         /** Returns why nobody is reading, or nothing if someone is. */
-        Optional<String> unheard();
+        Optional<String> whyNoReader();
 
         /** Returns the destination, for messages. */
         String url();

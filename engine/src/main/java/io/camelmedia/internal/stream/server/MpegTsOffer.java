@@ -23,7 +23,7 @@ public final class MpegTsOffer<C extends MpegTsConnection> implements TransportO
         this.feed = feed;
         this.job = job;
         offer = readers.offer(name, reader -> {
-            TransportFeed.Seat subscriber = feed.join(reader, onLoss);
+            TransportFeed.Subscriber subscriber = feed.join(reader, onLoss);
             return () -> {
                 subscriber.close();
                 return subscriber.bytes();
@@ -32,7 +32,7 @@ public final class MpegTsOffer<C extends MpegTsConnection> implements TransportO
     }
 
     @Override
-    public Optional<String> unheard() {
+    public Optional<String> whyNoReader() {
         return offer.hasReaders() ? Optional.empty() : Optional.of("no reader has connected");
     }
 

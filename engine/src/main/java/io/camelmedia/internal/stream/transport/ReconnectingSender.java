@@ -34,7 +34,7 @@ public final class ReconnectingSender implements TransportOutput.Delivery {
     private final CountDownLatch over = new CountDownLatch(1);
     private final AtomicLong bytes = new AtomicLong();
     private final Workers workers;
-    private volatile @Nullable String unheard = "no peer has connected";
+    private volatile @Nullable String whyNoReader = "no peer has connected";
     private volatile boolean draining;
 
     /** Connects, or waits for a peer, until the condition holds. */
@@ -68,14 +68,14 @@ public final class ReconnectingSender implements TransportOutput.Delivery {
             long began = System.nanoTime();
             String problem;
             try {
-                problem = serve(opener.open(() -> job.aborted() || (over.getCount() == 0 && unheard != null)));
+                problem = serve(opener.open(() -> job.aborted() || (over.getCount() == 0 && whyNoReader != null)));
                 pause = System.nanoTime() - began > TimeUnit.MILLISECONDS.toNanos(LONGEST_PAUSE_MILLIS)
                         ? FIRST_PAUSE_MILLIS / 2
                         : pause;
             } catch (IOException | AvException e) {
                 problem = Secrets.redact(Causes.describe(e));
             }
-            unheard = problem;
+            whyNoReader = problem;
             if (over.getCount() > 0) {
                 report.accept(problem);
             }
@@ -91,20 +91,20 @@ public final class ReconnectingSender implements TransportOutput.Delivery {
     private String serve(Session<? extends MpegTsConnection> session) {
         MpegTsConnection connection = session.connection();
         String why = Session.STREAM_ENDED;
-        try (TransportFeed.Seat seat = feed.join(connection, onLoss)) {
-            unheard = null;
+        try (TransportFeed.Subscriber subscriber = feed.join(connection, onLoss)) {
+            whyNoReader = null;
             report.accept(null);
             LOG.info("{} is being sent to {}", job.label(), url);
-            while (seat.failure() == null && connection.alive() && !overWithin(Job.POLL_MILLIS)) {
+            while (subscriber.failure() == null && connection.alive() && !overWithin(Job.POLL_MILLIS)) {
                 job.check();
             }
             if (draining) {
                 feed.flush();
                 connection.drain(() -> job.aborted() || job.windingDown());
             } else if (over.getCount() > 0) {
-                why = Objects.requireNonNullElse(seat.failure(), "the connection was lost");
+                why = Objects.requireNonNullElse(subscriber.failure(), "the connection was lost");
             }
-            bytes.addAndGet(seat.bytes());
+            bytes.addAndGet(subscriber.bytes());
         } finally {
             session.close(why);
         }
@@ -121,8 +121,8 @@ public final class ReconnectingSender implements TransportOutput.Delivery {
     }
 
     @Override
-    public Optional<String> unheard() {
-        return Optional.ofNullable(unheard);
+    public Optional<String> whyNoReader() {
+        return Optional.ofNullable(whyNoReader);
     }
 
     @Override

@@ -36,7 +36,7 @@ class TransportFeedTest {
     }
 
     @Property(seed = "1", tries = 200)
-    void anyPacketsInAnyPiecesReachEarlyReadersUnchanged(
+    void anyPacketsInAnyChunksReachEarlyReadersUnchanged(
             @ForAll Random random, @ForAll @IntRange(max = 199) int joinAt) {
         byte[] stream = new byte[200 * 188];
         random.nextBytes(stream);

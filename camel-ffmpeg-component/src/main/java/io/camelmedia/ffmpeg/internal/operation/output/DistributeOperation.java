@@ -107,7 +107,7 @@ public final class DistributeOperation implements Operation {
                                         chunkDuration,
                                         patience,
                                         task -> send(task, job),
-                                        component.results().mailbox())
+                                        component.results().dispatcher())
                                 .run(plan, url, plan.info(), destination, job, meter)));
     }
 

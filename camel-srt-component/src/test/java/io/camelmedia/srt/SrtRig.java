@@ -16,14 +16,14 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The peers of one test, and the events that its endpoints report to {@link #EVENTS}. */
-final class Srt {
+final class SrtRig {
     static final String EVENTS = "events=direct:events";
     static final String SECRET = "correct-horse-battery";
     final List<SrtEvent> events = new CopyOnWriteArrayList<>();
     private final Rig rig;
     private Path clip;
 
-    Srt(Rig rig, boolean libsrt) {
+    SrtRig(Rig rig, boolean libsrt) {
         this.rig = rig;
         if (libsrt) {
             Peers.program("srt-live-transmit");
@@ -67,7 +67,7 @@ final class Srt {
         return publish(url(port, "pkt_size=1316"), "-srt_streamid " + streamId);
     }
 
-    /** Has FFmpeg take one second, and checks that it begins on a keyframe and decodes. Returns the picture's size. */
+    /** Has FFmpeg take one second, and checks that it begins on a keyframe and decodes. Returns the frame size. */
     String read(String url, String options) throws IOException {
         Path taken = Files.createTempFile(rig.file(""), "read", ".ts");
         rig.own(Ffmpeg.start(

@@ -12,13 +12,13 @@ import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
 
 /** Transport streams over plain UDP, which is how the tests feed srt-live-transmit and hear it. */
-final class Wire implements AutoCloseable {
+final class UdpPeer implements AutoCloseable {
     final int port = Live.port();
     private final DatagramSocket socket = new DatagramSocket(port, InetAddress.getLoopbackAddress());
     private final ByteArrayOutputStream heard = new ByteArrayOutputStream();
 
     /** Begins to collect what is sent to its port. */
-    Wire() throws IOException {
+    UdpPeer() throws IOException {
         socket.setReceiveBufferSize(8 << 20);
         new Thread(() -> {
                     DatagramPacket packet = new DatagramPacket(new byte[2048], 2048);

@@ -14,13 +14,13 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** One test's routes on the real runtime, and what they report to {@link #EVENTS}. */
-final class Studio {
+final class NdiRig {
     static final String EVENTS = "events=direct:events";
 
     final List<Object> events = new CopyOnWriteArrayList<>();
     private final Rig rig;
 
-    Studio(Rig rig) {
+    NdiRig(Rig rig) {
         this.rig = rig;
         rig.context()
                 .getComponent("ndi", NdiComponent.class)
