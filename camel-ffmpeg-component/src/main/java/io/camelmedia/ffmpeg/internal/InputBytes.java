@@ -2,13 +2,13 @@ package io.camelmedia.ffmpeg.internal;
 
 import io.camelmedia.api.MediaException;
 import io.camelmedia.internal.av.ByteSource;
+import io.camelmedia.internal.base.BulkInputStream;
 import io.camelmedia.internal.base.files.TempFiles;
 import io.camelmedia.internal.base.files.TempFolder;
 import io.camelmedia.internal.source.file.FileSource;
 import io.camelmedia.internal.stream.Input;
 import io.camelmedia.internal.stream.fanout.LiveSource;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.lang.ref.Cleaner;
 import java.nio.ByteBuffer;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * The bytes that a finite input came as. They can be read again until their exchange is done, so producers that measure a
  * stream first, and redeliveries, need no copy of them.
  */
-public final class InputBytes extends InputStream implements StreamCache {
+public final class InputBytes extends BulkInputStream implements StreamCache {
     private static final Cleaner CLEANER = Cleaner.create();
 
     private final Input input;
@@ -89,12 +89,6 @@ public final class InputBytes extends InputStream implements StreamCache {
                         + (input.source() instanceof LiveSource
                                 ? " is a live stream, which has no end and so no bytes to give; store it with ffmpeg:record, ffmpeg:write or ffmpeg:package"
                                 : " did not come as a file, so it has no bytes to give; store it with ffmpeg:write or ffmpeg:package"));
-    }
-
-    @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
     }
 
     @Override

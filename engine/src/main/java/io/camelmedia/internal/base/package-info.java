@@ -1,4 +1,4 @@
-/** Time, fractions and sizes. Everything under {@code base} is plain Java, and may use only the API. */
+/** Time, fractions, sizes and other small types. Everything under {@code base} is plain Java, and may use only the API. */
 @NullMarked
 package io.camelmedia.internal.base;
 

@@ -140,7 +140,7 @@ public final class ServerConsumer<C extends Connection, E> extends DefaultConsum
                     job -> Ingest.start(stream, settings.toIngest(jobs.limits(), false), own, job.sibling()));
             stream.markStarted();
             StreamPlan plan = StreamBody.adopt(exchange, stream.name(), lease);
-            exchange.getMessage().getHeaders().putAll(stream.headers());
+            exchange.getMessage().getHeaders().putAll(stream.publisher().headers());
             return plan.live().orElseThrow();
         } catch (MediaException e) {
             if (!stopping) {

@@ -1,15 +1,15 @@
 package io.camelmedia.internal.protocol.http;
 
+import io.camelmedia.internal.base.BulkInputStream;
 import io.camelmedia.internal.protocol.PeerConnection;
 import io.camelmedia.internal.protocol.Refusal;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.ProtocolException;
 import org.slf4j.LoggerFactory;
 
 /** The body of a publisher's request. Closing it answers the request, if all of it was read, and closes the connection. */
-final class HttpBody extends InputStream {
+final class HttpBody extends BulkInputStream {
     private final PeerConnection peer;
     private final boolean chunked;
     private final boolean endless;
@@ -22,12 +22,6 @@ final class HttpBody extends InputStream {
         chunked = request.header("transfer-encoding").equalsIgnoreCase("chunked");
         endless = !chunked && request.contentLength() < 0;
         left = chunked ? 0 : endless ? Long.MAX_VALUE : request.contentLength();
-    }
-
-    @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.camelmedia.internal.source.fetch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.camelmedia.internal.base.BulkInputStream;
 import io.camelmedia.internal.base.job.HttpStatusException;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Urls;
@@ -23,7 +24,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The bytes of a resource. When a connection fails or is cut, it connects again and goes on from where it was. */
-public final class Download extends InputStream {
+public final class Download extends BulkInputStream {
     private static final Logger LOG = LoggerFactory.getLogger(Download.class);
     private static final int MOST_REDIRECTS = 8;
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
@@ -65,12 +66,6 @@ public final class Download extends InputStream {
 
     void neverResume() {
         once = true;
-    }
-
-    @Override
-    public int read() {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.camelmedia.internal.source.network;
 
 import io.camelmedia.api.MediaException;
+import io.camelmedia.internal.base.BulkInputStream;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Causes;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Bytes that another thread reads from a socket, so that their reader can give up at once where a socket's cannot. */
-final class ReadAheadStream extends InputStream {
+final class ReadAheadStream extends BulkInputStream {
     private static final int CHUNK_BYTES = 32 * 1024;
     private static final int CHUNKS = 64;
 
@@ -45,12 +46,6 @@ final class ReadAheadStream extends InputStream {
         } finally {
             ended = true;
         }
-    }
-
-    @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
     }
 
     @Override

@@ -1,12 +1,12 @@
 package io.camelmedia.internal.stream.relay;
 
+import io.camelmedia.internal.base.BulkInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A connection's messages as a stream, each of which also goes to a feed. */
-public final class TransportTee extends InputStream {
+public final class TransportTee extends BulkInputStream {
     /** So many bytes of one frame are handed on together, because each call from FFmpeg into Java is dear. */
     private static final int GATHERED = 24 * 1024;
 
@@ -29,12 +29,6 @@ public final class TransportTee extends InputStream {
         this.messages = messages;
         this.hangUp = hangUp;
         this.feed = feed;
-    }
-
-    @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
     }
 
     @Override

@@ -7,7 +7,6 @@ import io.camelmedia.internal.stream.transport.Session;
 import io.camelmedia.internal.stream.transport.SessionConnector;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
@@ -39,11 +38,6 @@ public final class Publication<C extends Connection> extends SessionConnector<C>
     /** Returns the connection that began it. */
     public C publisher() {
         return first.connection();
-    }
-
-    @Override
-    public Map<String, Object> headers() {
-        return publisher().headers();
     }
 
     /** Returns whether the route is done with the last stream of this name, whose outputs this one is likely to want. */

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -22,12 +23,6 @@ public final class Readers<C extends Connection> extends PeerHandler<C> {
 
     /** The readers that have no stream yet. */
     private final List<Session<C>> waiting = new ArrayList<>();
-
-    /** Stops sending to one reader. */
-    public interface Detach {
-        /** Returns how many bytes the reader was sent. */
-        long detach();
-    }
 
     /** Takes the name of the producer's streams, if the route gives one. A reader may wait for that, or for an allowed name. */
     public Readers(String url, Admission admission, @Nullable String expectedName, Sessions<C> sessions) {
@@ -60,8 +55,12 @@ public final class Readers<C extends Connection> extends PeerHandler<C> {
         offers.values().forEach(offer -> offer.dismiss(reader -> !reader.alive(), Session.PEER_LEFT));
     }
 
-    /** Offers a stream until the result is closed. The function begins to send it to a reader, and must not wait. */
-    public synchronized Offer offer(String name, Function<C, Detach> attach) {
+    /**
+     * Offers a stream until the result is closed.
+     *
+     * @param attach begins to send it to a reader, without waiting. Its result stops that, and returns the bytes sent
+     */
+    public synchronized Offer offer(String name, Function<C, LongSupplier> attach) {
         Offer offer = new Offer(name, attach);
         if (offers.putIfAbsent(name, offer) != null) {
             throw new OutputException("Another stream named " + Values.printable(name) + " is already on " + url
@@ -74,11 +73,11 @@ public final class Readers<C extends Connection> extends PeerHandler<C> {
     /** One stream that is offered, and its readers. */
     public final class Offer implements AutoCloseable {
         private final String name;
-        private final Function<C, Detach> attach;
-        private final Map<Session<C>, Detach> attached = new ConcurrentHashMap<>();
+        private final Function<C, LongSupplier> attach;
+        private final Map<Session<C>, LongSupplier> attached = new ConcurrentHashMap<>();
         private final AtomicLong bytes = new AtomicLong();
 
-        private Offer(String name, Function<C, Detach> attach) {
+        private Offer(String name, Function<C, LongSupplier> attach) {
             this.name = name;
             this.attach = attach;
         }
@@ -95,9 +94,9 @@ public final class Readers<C extends Connection> extends PeerHandler<C> {
 
         private void dismiss(Predicate<Session<C>> which, String why) {
             for (Session<C> reader : List.copyOf(attached.keySet())) {
-                Detach sending = which.test(reader) ? attached.remove(reader) : null;
-                if (sending != null) {
-                    bytes.addAndGet(sending.detach());
+                LongSupplier detach = which.test(reader) ? attached.remove(reader) : null;
+                if (detach != null) {
+                    bytes.addAndGet(detach.getAsLong());
                     reader.close(why);
                 }
             }

@@ -33,7 +33,7 @@ public final class DialingConnector<C extends Connection> extends SessionConnect
         return sessions.open(connection, name);
     }
 
-    @Override
+    /** Returns those of the latest connection. */
     public Map<String, Object> headers() {
         return headers;
     }

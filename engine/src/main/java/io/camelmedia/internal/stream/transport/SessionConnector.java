@@ -10,7 +10,6 @@ import io.camelmedia.internal.stream.fanout.Connector;
 import io.camelmedia.internal.stream.relay.TransportFeed;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
@@ -30,9 +29,6 @@ public abstract class SessionConnector<C extends Connection> implements Connecto
 
     /** Waits for the next session, until the condition holds. */
     protected abstract Session<C> next(Job job, BooleanSupplier interrupted) throws IOException;
-
-    /** Returns the headers of the connection that began the stream. */
-    public abstract Map<String, Object> headers();
 
     @Override
     public final PacketReader connect(Job job, BooleanSupplier giveUp) throws IOException {

@@ -1,6 +1,6 @@
 /**
- * What a transport implements to hand media in and take it out: a {@link io.camelmedia.internal.stream.transport.Connection} that
- * carries MPEG-TS, raw frames or packets, and the sessions and reconnection around it. It uses {@code fanout} and {@code relay}.
+ * What a transport implements to hand media in and take it out: connections that carry MPEG-TS, uncompressed frames or packets, and
+ * the sessions and reconnection around them. It uses {@code base}, {@code av}, {@code fanout} and {@code relay}.
  */
 @NullMarked
 package io.camelmedia.internal.stream.transport;
