@@ -4,10 +4,7 @@ import io.camelmedia.internal.base.text.Spelling;
 import io.camelmedia.internal.base.text.Values;
 import java.lang.reflect.Field;
 import java.util.Collection;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import org.apache.camel.spi.UriParam;
 
@@ -18,20 +15,19 @@ public final class KnownOptions {
 
     private KnownOptions() {}
 
-    /** Returns the options in an endpoint class's groups, each with its labels. */
-    public static Map<String, List<String>> of(Class<?> endpoint) {
-        Map<String, List<String>> labels = new TreeMap<>();
+    /** Returns the options in an endpoint class's groups. */
+    public static Set<String> of(Class<?> endpoint) {
+        Set<String> names = new TreeSet<>();
         for (Field group : endpoint.getDeclaredFields()) {
             if (OptionGroup.class.isAssignableFrom(group.getType())) {
                 for (Field option : group.getType().getDeclaredFields()) {
-                    UriParam param = option.getAnnotation(UriParam.class);
-                    if (param != null) {
-                        labels.put(option.getName(), Values.list(param.label()));
+                    if (option.isAnnotationPresent(UriParam.class)) {
+                        names.add(option.getName());
                     }
                 }
             }
         }
-        return labels;
+        return names;
     }
 
     /** Returns whether every endpoint has an option of this name. */
@@ -57,6 +53,6 @@ public final class KnownOptions {
     }
 
     public static void check(String endpoint, Set<String> parameters, Class<?> type) {
-        check(endpoint, parameters, of(type).keySet(), of(type).keySet());
+        check(endpoint, parameters, of(type), of(type));
     }
 }

@@ -35,7 +35,7 @@ public final class SpringDefaults {
     private static Set<String> optionsOf(Class<?> component) {
         Set<String> options = new TreeSet<>();
         for (Class<?> type = component; type != null; type = type.getSuperclass()) {
-            options.addAll(KnownOptions.of(type).keySet());
+            options.addAll(KnownOptions.of(type));
             for (Field field : type.getDeclaredFields()) {
                 if (field.isAnnotationPresent(Metadata.class) && !OptionGroup.class.isAssignableFrom(field.getType())) {
                     options.add(field.getName());

@@ -27,7 +27,6 @@ public record OperationContext(
         Retries retries,
         Supplier<TerminalRunner> runners,
         ComponentState component) {
-
     /** Returns what runs a stream to its end, which only a terminal needs. */
     public TerminalRunner runner() {
         return runners.get();
@@ -35,7 +34,11 @@ public record OperationContext(
 
     /** Returns an option that may hold Simple expressions. One that is not set yields an empty text. */
     public Template template(String option) {
-        return new Template(camel, options.text(option, ""));
+        return template(option, "");
+    }
+
+    public Template template(String option, String otherwise) {
+        return new Template(camel, options.text(option, otherwise));
     }
 
     public @Nullable Template optionalTemplate(String option) {

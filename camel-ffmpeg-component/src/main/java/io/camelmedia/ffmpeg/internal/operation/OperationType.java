@@ -15,7 +15,6 @@ public record OperationType(
         OptionSet options,
         Function<OperationContext, Operation> producer,
         @Nullable Function<OperationContext, RouteSource> consumer) {
-
     public OperationType(String name, OptionSet options, Function<OperationContext, Operation> producer) {
         this(name, options, producer, null);
     }

@@ -40,6 +40,11 @@ public record OptionSet(List<Option> options) {
                 Stream.of(names).map(name -> new Option(name, null, true, null)).toList());
     }
 
+    /** Adds options that mean what the catalog says. */
+    public OptionSet with(String... names) {
+        return and(of(names));
+    }
+
     public OptionSet and(OptionSet more) {
         return new OptionSet(
                 Stream.concat(options.stream(), more.options.stream()).toList());

@@ -1,5 +1,6 @@
 package io.camelmedia.ffmpeg.internal.operation;
 
+import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.text.Values;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The values of an endpoint's options, as its operation reads them. It can read only those of its {@link OptionSet}. */
@@ -79,7 +81,7 @@ public final class Options {
 
     /** Returns a duration that has a default, in microseconds. */
     public long duration(String name, long least) {
-        return Values.duration(name, text(name), least, Time.NEVER);
+        return duration(name, least, Time.NEVER);
     }
 
     public long duration(String name, long least, long most) {
@@ -93,15 +95,29 @@ public final class Options {
 
     /** Fails if the URI itself sets one of the options. */
     public void refuse(List<String> names, String what) {
-        names.stream().filter(this::given).findFirst().ifPresent(name -> {
-            throw new IllegalArgumentException(name + " cannot go with " + what + "; remove one of them");
-        });
+        refuse(names, name -> name + " cannot go with " + what + "; remove one of them");
+    }
+
+    /** Does the same with a message that is made from the option's name. */
+    public void refuse(List<String> names, UnaryOperator<String> message) {
+        for (String name : names) {
+            if (given(name)) {
+                throw new IllegalArgumentException(message.apply(name));
+            }
+        }
     }
 
     /** Fails if the URI asks for folders in a name that is not used. */
     public void refuseKeepFolders(String what) {
         if (flag("keepFolders")) {
             refuse(List.of("keepFolders"), what);
+        }
+    }
+
+    /** Fails if the URI asks for folders in a name that an option, as its template shows, does not use. */
+    public void refuseKeepFoldersUnlessUsed(String option, Template template) {
+        if (!template.usesName()) {
+            refuseKeepFolders("a " + option + " that is not built on ${header.CamelMediaName}");
         }
     }
 

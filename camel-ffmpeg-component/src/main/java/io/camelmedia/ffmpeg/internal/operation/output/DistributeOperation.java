@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** {@code ffmpeg:distribute}: has workers make the segments, and publishes the manifests. */
 public final class DistributeOperation implements Operation {
     private static final OptionSet OPTIONS = Publishing.OPTIONS
-            .and(OptionSet.of("tasks", "results", "chunkDuration", "resultTimeout", "inputUrl"))
+            .with("tasks", "results", "chunkDuration", "resultTimeout", "inputUrl")
             .and(OptionSet.SINK_RETRIES)
             .shared(
                     "sink",

@@ -19,14 +19,10 @@ final class EncryptionSettings {
 
     static Encryption of(Options options) {
         String method = options.oneOf("encryption", "none", "aes-128", "cenc");
-        Objects.requireNonNull(FOREIGN_OPTIONS.get(method)).stream()
-                .filter(options::given)
-                .findFirst()
-                .ifPresent(option -> {
-                    throw new IllegalArgumentException(
-                            option + " cannot go with encryption=" + method
-                                    + "; aes-128 makes random keys and takes keySink, keyUrl and keyRotation, while cenc takes key, keyId and keyUrl");
-                });
+        options.refuse(
+                Objects.requireNonNull(FOREIGN_OPTIONS.get(method)),
+                option -> option + " cannot go with encryption=" + method
+                        + "; aes-128 makes random keys and takes keySink, keyUrl and keyRotation, while cenc takes key, keyId and keyUrl");
         return switch (method) {
             case "aes-128" -> {
                 options.required("keySink", "file:keys");

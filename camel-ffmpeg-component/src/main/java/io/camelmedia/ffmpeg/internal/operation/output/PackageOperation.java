@@ -39,8 +39,8 @@ import org.jspecify.annotations.Nullable;
 /** {@code ffmpeg:package}: publishes HLS and DASH to a sink. */
 public final class PackageOperation implements Operation {
     private static final OptionSet OPTIONS = Publishing.OPTIONS
-            .and(OptionSet.of("keySink", "keyRotation", "key", "checkpoint", "poster", "storyboard"))
-            .and(OptionSet.of("window", "lowLatency", "partDuration", "maxBacklog", "utcTimingUrl", "stateFolder"))
+            .with("keySink", "keyRotation", "key", "checkpoint", "poster", "storyboard")
+            .with("window", "lowLatency", "partDuration", "maxBacklog", "utcTimingUrl", "stateFolder")
             .and(OptionSet.SINK_RETRIES)
             .shared(
                     "sink",

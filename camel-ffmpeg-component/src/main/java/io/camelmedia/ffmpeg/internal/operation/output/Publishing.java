@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** The options that say what is published and where, checked. Packaging and distributing share them. */
 final class Publishing {
     static final OptionSet OPTIONS = OptionSet.of("segmentFormat", "baseUrl", "flat", "iFramePlaylists", "keyId")
-            .and(OptionSet.of("keepFolders", "parallelUploads", "progress"))
+            .with("keepFolders", "parallelUploads", "progress")
             .shared(
                     "name",
                     "The name of the stream, and of its folder in the sink. It may be a Simple expression. By default it is the header CamelMediaName, which for a file is its base name.");
@@ -66,9 +66,7 @@ final class Publishing {
         Names.fault(text).filter(fault -> !template.dynamic()).ifPresent(fault -> {
             throw Values.invalid("name", text, fault);
         });
-        if (!template.usesName()) {
-            context.options().refuseKeepFolders("a name that is not built on ${header.CamelMediaName}");
-        }
+        context.options().refuseKeepFoldersUnlessUsed("name", template);
         return template;
     }
 

@@ -73,9 +73,7 @@ public final class WriteOperation implements Operation {
         String url = options.required("url", "out/clip.mp4");
         location = new Location(context, url, true);
         derivedNames = context.component().derivedNames();
-        if (!location.template().usesName()) {
-            options.refuseKeepFolders("a url that is not built on ${header.CamelMediaName}");
-        }
+        options.refuseKeepFoldersUnlessUsed("url", location.template());
         server = ServerOptions.of(options);
         settings = new PushOutput.Settings(
                 options.duration("timeout", 100 * Time.MILLISECOND),

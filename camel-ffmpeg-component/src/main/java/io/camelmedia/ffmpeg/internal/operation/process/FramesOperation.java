@@ -49,17 +49,14 @@ public final class FramesOperation implements Operation {
     private final Jobs jobs;
     private final TerminalRunner runner;
     private final FrameSpec spec;
-    private final long start;
-    private final long end;
+    private final MediaRange range;
     private final int batch;
 
     FramesOperation(OperationContext context) {
         jobs = context.jobs();
         runner = context.runner();
         Options options = context.options();
-        MediaRange range = MediaRange.of(options);
-        start = range.start();
-        end = range.end();
+        range = MediaRange.of(options);
         batch = Objects.requireNonNullElse(options.optionalNumber("batch", 1, 1000), 0);
         String format = Values.oneOf(
                 "pixelFormat",
@@ -84,7 +81,7 @@ public final class FramesOperation implements Operation {
     @Override
     public void process(Exchange exchange) {
         StreamPlan plan = runner.take(exchange);
-        if (start > 0 && plan.live().isPresent()) {
+        if (range.start() > 0 && plan.live().isPresent()) {
             throw new MediaException(plan.input().label() + " is live, so it has no start to skip; remove start");
         }
         Items items = new Items(
@@ -97,7 +94,7 @@ public final class FramesOperation implements Operation {
                 items.close();
             }
         });
-        if (start > 0) {
+        if (range.start() > 0) {
             items.seek();
         }
         exchange.getMessage().setBody(items);
@@ -121,7 +118,7 @@ public final class FramesOperation implements Operation {
         }
 
         synchronized void seek() {
-            cursor.seek(start);
+            cursor.seek(range.start());
         }
 
         @Override
@@ -136,7 +133,7 @@ public final class FramesOperation implements Operation {
             }
             try {
                 job.check();
-                ended = cursor.nextTime() >= end;
+                ended = cursor.nextTime() >= range.end();
                 return !ended;
             } catch (RuntimeException e) {
                 // A live stream has no other end than its route's.
@@ -153,7 +150,7 @@ public final class FramesOperation implements Operation {
             List<Object> frames = new ArrayList<>();
             // What hasNext has promised is there even if the route has begun to stop since.
             while (frames.size() < Math.max(1, batch)
-                    && (frames.isEmpty() ? !closed && cursor.nextTime() < end : hasNext())) {
+                    && (frames.isEmpty() ? !closed && cursor.nextTime() < range.end() : hasNext())) {
                 frames.add(Objects.requireNonNull(cursor.next()));
             }
             if (frames.isEmpty()) {

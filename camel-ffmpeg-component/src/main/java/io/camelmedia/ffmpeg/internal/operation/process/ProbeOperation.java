@@ -44,12 +44,8 @@ public final class ProbeOperation implements Operation {
     public void process(Exchange exchange) {
         MediaStream stream = new StreamBody(bodies.streamOf(exchange));
         MediaInfo info = stream.info();
-        Optional<Track> video = stream.tracks().stream()
-                .filter(track -> track.type() == TrackType.VIDEO)
-                .findFirst();
-        Optional<Track> audio = stream.tracks().stream()
-                .filter(track -> track.type() == TrackType.AUDIO)
-                .findFirst();
+        Optional<Track> video = first(stream, TrackType.VIDEO);
+        Optional<Track> audio = first(stream, TrackType.AUDIO);
         Map<String, Optional<?>> headers = new LinkedHashMap<>();
         headers.put(INFO, Optional.of(info));
         headers.put(FORMAT, Optional.of(info.format()));
@@ -67,5 +63,9 @@ public final class ProbeOperation implements Operation {
         Message message = exchange.getMessage();
         headers.forEach((name, value) ->
                 value.ifPresentOrElse(present -> message.setHeader(name, present), () -> message.removeHeader(name)));
+    }
+
+    private static Optional<Track> first(MediaStream stream, TrackType type) {
+        return stream.tracks().stream().filter(track -> track.type() == type).findFirst();
     }
 }

@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 public final class TranscodeOperation implements Operation {
     private static final OptionSet OPTIONS = OptionSet.of(
                     "ladder", "videoCodec", "crf", "preset", "tune", "gop", "bFrames")
-            .and(OptionSet.of("videoFilter", "frameProcessor", "videoOptions"))
-            .and(OptionSet.of("audioCodec", "audioBitrate", "sampleRate", "channels", "audioFilter", "audioOptions"))
+            .with("videoFilter", "frameProcessor", "videoOptions")
+            .with("audioCodec", "audioBitrate", "sampleRate", "channels", "audioFilter", "audioOptions")
             .shared(
                     "size",
                     "The size of a single rendition: a box to fit in, such as 1280x720, or a short side, such as 720p. Nothing is upscaled.")
@@ -88,7 +88,6 @@ public final class TranscodeOperation implements Operation {
     }
 
     private static TranscodeSpec.Video video(Options options, @Nullable String rungs) {
-
         String codec = word(options, "videoCodec");
         Ladder ladder = ladder(options, rungs, codec);
         if (ladder.equals(Ladder.COPY_ONLY)) {
@@ -119,7 +118,6 @@ public final class TranscodeOperation implements Operation {
 
     /** Of {@code ladder}, {@code size} and {@code videoCodec=copy}, the one in the URI overrules the component's. */
     private static Ladder ladder(Options options, @Nullable String rungs, @Nullable String codec) {
-
         if (TranscodeSpec.COPY.equals(codec)
                 && (options.given("videoCodec") || !(options.given("ladder") || options.given("size")))) {
             options.refuse(List.of("ladder"), "videoCodec=copy");
@@ -134,7 +132,6 @@ public final class TranscodeOperation implements Operation {
     }
 
     private static TranscodeSpec.Audio audio(Options options) {
-
         String codec = word(options, "audioCodec");
         if (TranscodeSpec.COPY.equals(codec)) {
             options.refuse(ENCODES_AUDIO, "audioCodec=copy");

@@ -24,7 +24,7 @@ final class PlaybackCommandOperation implements Operation {
     PlaybackCommandOperation(OperationContext context) {
         Options options = context.options();
         action = options.oneOf("action", "status", "pause", "resume", "seek", "speed", "close");
-        id = new Template(context.camel(), options.text("id", "${header." + PlaybackOperation.PLAYBACK_ID + "}"));
+        id = context.template("id", "${header." + PlaybackOperation.PLAYBACK_ID + "}");
         value = new Template(
                 context.camel(),
                 switch (action) {

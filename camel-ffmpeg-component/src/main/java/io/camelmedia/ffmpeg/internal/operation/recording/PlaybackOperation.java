@@ -31,19 +31,15 @@ public final class PlaybackOperation implements Operation, RouteSource {
     public static final String PLAYBACK = "CamelMediaPlayback";
     public static final String PLAYBACK_ID = "CamelMediaPlaybackId";
 
-    private static final OptionSet OPTIONS = OptionSet.of(
-                    "speed", "idleTimeout", "maxLag", "namePattern", "nameReplacement")
+    private static final OptionSet OPTIONS = RecordingQuery.OPTIONS
+            .with("speed", "idleTimeout", "maxLag", "namePattern", "nameReplacement")
             .shared("directory", "The folder of recordings to play from. It is required, unless there is an action.")
-            .own(
-                    "name",
-                    "The name of the recorded stream. It may be a Simple expression. By default it is the header CamelMediaName.")
             .own(
                     "start",
                     "The time of day to play from, or with action=seek to go to, in ISO 8601 or Unix seconds. It is required for both, and may be a Simple expression.")
             .own(
                     "end",
                     "The time of day to play up to. It may be a Simple expression. By default the playback goes as far as was recorded when it opened.")
-            .shared("zone", "The time zone, such as Europe/Paris, of a start or an end that has no offset.")
             .shared("realtime", "Whether to play the recording as a live stream, which can be paused and steered.")
             .own(
                     "action",

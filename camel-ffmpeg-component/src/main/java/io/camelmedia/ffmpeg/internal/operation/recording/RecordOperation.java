@@ -59,7 +59,6 @@ public final class RecordOperation implements Operation {
     private final RecordingQuery query;
     private final Catalog catalog;
     private final Recorder.Settings settings;
-
     private final Pattern include;
     private final RecordingMaintenance maintenance;
     private final RecordHealth health;
@@ -70,16 +69,13 @@ public final class RecordOperation implements Operation {
         named = options.optional("name") != null;
         runner = context.runner();
         query = new RecordingQuery(context, new Template(context.camel(), ""));
-        if (named && !query.name.usesName()) {
-            options.refuseKeepFolders("a name that is not built on ${header.CamelMediaName}");
-        }
+        options.refuseKeepFoldersUnlessUsed("name", query.name);
         catalog = new Catalog(query.directory);
         RecordingFormat format = RecordingFormat.parse(options.text("format"));
         settings = new Recorder.Settings(
                 format,
                 new ContainerCodecs(format.format(), false),
                 options.duration("fileDuration", 200 * Time.MILLISECOND, 3600 * Time.SECOND));
-
         include = RecordingOptions.pattern("include", options.text("include", "(?s).*"));
         maintenance = new RecordingMaintenance(
                 catalog,

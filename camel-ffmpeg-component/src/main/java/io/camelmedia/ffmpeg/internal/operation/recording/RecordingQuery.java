@@ -3,6 +3,7 @@ package io.camelmedia.ffmpeg.internal.operation.recording;
 import io.camelmedia.ffmpeg.internal.StreamBody;
 import io.camelmedia.ffmpeg.internal.Template;
 import io.camelmedia.ffmpeg.internal.operation.OperationContext;
+import io.camelmedia.ffmpeg.internal.operation.OptionSet;
 import io.camelmedia.ffmpeg.internal.operation.Options;
 import io.camelmedia.internal.base.files.LocalFolders;
 import io.camelmedia.internal.catalog.TimeRange;
@@ -12,6 +13,13 @@ import org.apache.camel.Exchange;
 
 /** The stream and the range that an operation on recordings is about. Each may come from an expression; a fixed one is checked at once. */
 final class RecordingQuery {
+    /** The options of those that read a recording. */
+    static final OptionSet OPTIONS = OptionSet.of()
+            .own(
+                    "name",
+                    "The name of the recorded stream. It may be a Simple expression. By default it is the header CamelMediaName.")
+            .shared("zone", "The time zone, such as Europe/Paris, of a start or an end that has no offset.");
+
     final Path directory;
     final Template name;
     private final Template start;
@@ -23,7 +31,7 @@ final class RecordingQuery {
         Options options = context.options();
         directory = LocalFolders.of("directory", options.required("directory", "recordings"));
         zone = RecordingOptions.zone(options);
-        name = new Template(context.camel(), options.text("name", "${header." + StreamBody.NAME + "}"));
+        name = context.template("name", "${header." + StreamBody.NAME + "}");
         start = context.template("start");
         this.end = end;
         TimeRange.parse(

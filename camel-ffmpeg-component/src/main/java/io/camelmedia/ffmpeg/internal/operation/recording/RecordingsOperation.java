@@ -19,19 +19,16 @@ import org.apache.camel.Exchange;
 
 /** {@code ffmpeg:recordings}: one method of {@link Recordings}, whose answer becomes the body. */
 public final class RecordingsOperation implements Operation {
-    private static final OptionSet OPTIONS = OptionSet.of("event", "level", "description", "offset", "limit")
+    private static final OptionSet OPTIONS = RecordingQuery.OPTIONS
+            .with("event", "level", "description", "offset", "limit")
             .shared("action", "What to do, which is required: active, streams, files, events, mark, unmark or delete.")
             .shared("directory", "The folder of recordings to look in. It is required.")
-            .own(
-                    "name",
-                    "The name of the recorded stream. It may be a Simple expression. By default it is the header CamelMediaName.")
             .own(
                     "start",
                     "The start of the range to list, mark or delete, in ISO 8601 or Unix seconds. It may be a Simple expression.")
             .own(
                     "end",
                     "The end of the range to list, mark or delete, in ISO 8601 or Unix seconds. It may be a Simple expression.")
-            .shared("zone", "The time zone, such as Europe/Paris, of a start or an end that has no offset.")
             .shared("id", "The id of the file to delete, or of the event to unmark. It may be a Simple expression.");
     public static final OperationType TYPE = new OperationType("recordings", OPTIONS, RecordingsOperation::new);
 
@@ -41,7 +38,6 @@ public final class RecordingsOperation implements Operation {
     private final Map<String, Template> options = new HashMap<>();
 
     RecordingsOperation(OperationContext context) {
-
         action = Values.oneOf(
                 "action",
                 context.options().required("action", "files"),

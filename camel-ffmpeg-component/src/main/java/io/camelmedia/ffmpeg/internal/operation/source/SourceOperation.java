@@ -37,7 +37,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
@@ -98,9 +97,7 @@ public final class SourceOperation implements Operation, RouteSource {
         jobs = context.jobs();
         live = new LiveSources(options, jobs.limits());
         String url = options.required("url", "clip.mp4");
-        name = options.optional("name") == null
-                ? null
-                : new Template(context.camel(), options.required("name", "clip"));
+        name = options.parse("name", (option, any) -> new Template(context.camel(), options.required(option, "clip")));
         String driver = url.split(":", 2)[0];
         if (url.equals(TEST)) {
             options.refuse(List.of("listen"), "url=test");
@@ -117,17 +114,13 @@ public final class SourceOperation implements Operation, RouteSource {
                     device(options, driver, url.substring(driver.length()).replaceFirst("^:(//)?", ""));
             opening = exchange -> new Opening("camera", url, (job, caller) -> live.start(device, job, caller));
         } else {
-            Stream.of("size", "frameRate", "videoBitrate", "duration")
-                    .filter(options::given)
-                    .findFirst()
-                    .ifPresent(option -> {
-                        throw new IllegalArgumentException("ffmpeg:source takes " + option + " only with url=test"
-                                + (option.equals("size") || option.equals("frameRate") ? " or a device" : "")
-                                + "; change a file with ffmpeg:transcode");
-                    });
+            options.refuse(
+                    List.of("size", "frameRate", "videoBitrate", "duration"),
+                    option -> "ffmpeg:source takes " + option + " only with url=test"
+                            + (option.equals("size") || option.equals("frameRate") ? " or a device" : "")
+                            + "; change a file with ffmpeg:transcode");
             Location location = new Location(context, url, false);
             live.check(location.scheme(), url);
-
             opening = exchange -> at(live.resolve(location, exchange), context.retries());
         }
     }
@@ -185,7 +178,6 @@ public final class SourceOperation implements Operation, RouteSource {
     }
 
     private TestPattern pattern(Options options) {
-
         String sizeText = options.text("size", "1280x720");
         Size size = Values.size("size", sizeText);
         Size most = jobs.limits().maxSize();
