@@ -43,6 +43,9 @@ class OptionValuesTest {
                     + " tracks allowedProtocols allowedStreamIds events groups extraIps")
             .split(" "));
 
+    /** The labels that give an option its group in Camel's catalog. Every other one names an operation. */
+    private static final Set<String> GROUPS = Set.of("common", "producer", "security");
+
     /** What each operation cannot start without. */
     private static final Map<String, String> NEEDS = Map.of(
             "source", "url=test",
@@ -72,6 +75,7 @@ class OptionValuesTest {
             return List.of(scheme.equals("srt") ? "srt:127.0.0.1:9000?" : "ndi:Cam?");
         }
         return List.of(option.path("label").asText().replace("limits", "probe").split(",")).stream()
+                .filter(label -> !GROUPS.contains(label))
                 .map(operation -> "ffmpeg:" + operation + (operation.equals("channel") ? ":a?" : "?")
                         + NEEDS.getOrDefault(operation, "")
                                 .replace("FOLDER", rig.out().toString()))
