@@ -47,7 +47,7 @@ public class LiveOptions extends OptionGroup {
             label = "source,write,common",
             defaultValue = "auto",
             enums = "auto,tcp,udp",
-            description = "How RTSP carries its media. With auto it is TCP, or UDP from a server that has no TCP.")
+            description = "How RTSP carries its media. With auto, TCP is preferred.")
     private String rtspTransport = "auto";
 
     @UriParam(label = "source,write,security", description = "The user name for the server at url.")

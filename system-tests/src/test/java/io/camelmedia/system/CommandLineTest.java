@@ -63,6 +63,18 @@ class CommandLineTest {
     }
 
     @Test
+    void theHelpOfPackageDescribesEachOptionForItsOwnStep() {
+        String help = App.run(folder, "package", "--help").succeeded().text().replaceAll("\\s+", " ");
+
+        assertThat(help)
+                .containsSubsequence("--audioBitrate", "--videoOptions.NAME", "--baseUrl", "--window", "--maxSize")
+                .contains("--size=VALUE The size of a single rendition")
+                .contains("--retryFor=VALUE How long a request to a sink or a server")
+                .containsPattern("--iFramePlaylists [^=]* Default: true")
+                .doesNotContain("GIF", "test pattern", "multi-value", "--sink");
+    }
+
+    @Test
     void probePrintsTextOrJson() throws IOException {
         Ffmpeg.clip(folder.resolve("clip.mp4"), 2);
 

@@ -13,8 +13,6 @@ public record ServerOptions(
         String rtspTransport,
         @Nullable String username,
         @Nullable String password) {
-    public static final OptionSet OPTIONS = OptionSet.of("rtspTransport", "username", "password");
-
     public static ServerOptions of(Options options) {
         ServerOptions server = new ServerOptions(
                 options.oneOf("rtspTransport", "auto", "tcp", "udp"),

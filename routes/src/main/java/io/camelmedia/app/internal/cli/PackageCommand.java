@@ -64,11 +64,14 @@ final class PackageCommand implements Runnable {
             return;
         }
         CommandLine command = Objects.requireNonNull(app.getSubcommands().get("package"));
-        OptionSet steps = TranscodeOperation.TYPE
-                .options()
-                .and(PackageOperation.TYPE.options())
-                .and(OptionSet.LIMITS);
-        for (OptionCatalog.Entry entry : OptionCatalog.read(steps)) {
+        // The options for fetching reach the download as well as the sink, so they get the catalog's general
+        // description.
+        OptionSet packaging = new OptionSet(PackageOperation.TYPE.options().options().stream()
+                        .filter(option -> !FOR_FETCHING.contains(option.name()))
+                        .toList())
+                .with(FOR_FETCHING.toArray(String[]::new));
+        for (OptionCatalog.Entry entry :
+                OptionCatalog.read(TranscodeOperation.TYPE.options(), packaging, OptionSet.LIMITS)) {
             if (FIXED.contains(entry.name())) {
                 continue;
             }

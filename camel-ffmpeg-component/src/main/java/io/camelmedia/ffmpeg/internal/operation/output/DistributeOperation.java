@@ -37,6 +37,7 @@ public final class DistributeOperation implements Operation {
     private static final OptionSet OPTIONS = Publishing.OPTIONS
             .with("tasks", "results", "chunkDuration", "resultTimeout", "inputUrl")
             .and(OptionSet.SINK_RETRIES)
+            .shared("iFramePlaylists", "Whether HLS gets I-frame playlists for trick play.")
             .shared(
                     "sink",
                     "The endpoint that gets the manifests. It is required, and must be the place that the workers write to. Wrap one that has options of its own in RAW().")

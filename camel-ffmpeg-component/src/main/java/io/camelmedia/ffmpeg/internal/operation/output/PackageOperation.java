@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 /** {@code ffmpeg:package}: publishes HLS and DASH to a sink. */
 public final class PackageOperation implements Operation {
     private static final OptionSet OPTIONS = Publishing.OPTIONS
-            .with("keySink", "keyRotation", "key", "checkpoint", "poster", "storyboard")
+            .with("keySink", "keyRotation", "key", "iFramePlaylists", "checkpoint", "poster", "storyboard")
             .with("window", "lowLatency", "partDuration", "maxBacklog", "utcTimingUrl", "stateFolder")
             .and(OptionSet.SINK_RETRIES)
             .shared(

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The options that say what is published and where, checked. Packaging and distributing share them. */
 final class Publishing {
-    static final OptionSet OPTIONS = OptionSet.of("segmentFormat", "baseUrl", "flat", "iFramePlaylists", "keyId")
+    static final OptionSet OPTIONS = OptionSet.of("segmentFormat", "baseUrl", "flat", "keyId")
             .with("keepFolders", "parallelUploads", "progress")
             .shared(
                     "name",

@@ -42,8 +42,8 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:write}: writes one file, or pushes to a server. */
 public final class WriteOperation implements Operation {
-    private static final OptionSet OPTIONS = OptionSet.of("lead", "keepFolders", "progress")
-            .and(ServerOptions.OPTIONS)
+    private static final OptionSet OPTIONS = OptionSet.of("lead", "keepFolders", "progress", "username", "password")
+            .shared("rtspTransport", "How an RTSP push carries its media: tcp, udp, or auto for TCP.")
             .shared(
                     "url",
                     "Where to write, which is required: a path, or an http, https, rtmp, rtmps, rtsp, rtsps, udp or rtp URL to push to. It may be a Simple expression.")

@@ -36,7 +36,7 @@ public final class FramesOperation implements Operation {
             .shared("fps", "How many frames to give for each second of video. By default every frame is given.")
             .own(
                     "size",
-                    "The size of the frames: one to stretch them to, such as 224x224, or a short side, such as 360p. By default they keep their own.")
+                    "The size of the frames: an exact one, such as 224x224, which may change their aspect ratio, or a short side, such as 360p. By default they keep the size of the video.")
             .own(
                     "pixelFormat",
                     "rgb",

@@ -36,10 +36,10 @@ public final class PlaybackOperation implements Operation, RouteSource {
             .shared("directory", "The folder of recordings to play from. It is required, unless there is an action.")
             .own(
                     "start",
-                    "The time of day to play from, or with action=seek to go to, in ISO 8601 or Unix seconds. It is required for both, and may be a Simple expression.")
+                    "The date and time to play from, or with action=seek to go to, in ISO 8601 or Unix seconds. It is required for both, and may be a Simple expression.")
             .own(
                     "end",
-                    "The time of day to play up to. It may be a Simple expression. By default the playback goes as far as was recorded when it opened.")
+                    "The date and time to play up to. It may be a Simple expression. By default the playback goes as far as was recorded when it opened.")
             .shared("realtime", "Whether to play the recording as a live stream, which can be paused and steered.")
             .own(
                     "action",

@@ -46,7 +46,7 @@ public final class RecordOperation implements Operation {
             .own("format", "mp4", "The container of the files: mp4, ts or flv.")
             .own(
                     "start",
-                    "The time of day at which a finite input is recorded, in ISO 8601 or Unix seconds. It may be a Simple expression. By default it is the present time, as it always is for a live stream.")
+                    "The date and time at which a finite input is recorded, in ISO 8601 or Unix seconds. It may be a Simple expression. By default it is the present time, as it always is for a live stream.")
             .shared("zone", "The time zone, such as Europe/Paris, of a start that has no offset.")
             .own(
                     "sink",

@@ -12,7 +12,6 @@ import io.camelmedia.ffmpeg.internal.operation.OperationContext;
 import io.camelmedia.ffmpeg.internal.operation.OperationType;
 import io.camelmedia.ffmpeg.internal.operation.OptionSet;
 import io.camelmedia.ffmpeg.internal.operation.Options;
-import io.camelmedia.ffmpeg.internal.operation.ServerOptions;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.Time;
@@ -43,7 +42,10 @@ import org.jspecify.annotations.Nullable;
 /** {@code ffmpeg:source}: opens a file, a URL, a manifest, a live stream, a device or the test pattern. */
 public final class SourceOperation implements Operation, RouteSource {
     private static final OptionSet OPTIONS = OptionSet.of("listen", "loop", "live", "reconnectGrace", "maxLag")
-            .and(ServerOptions.OPTIONS)
+            .with("username", "password")
+            .shared(
+                    "rtspTransport",
+                    "How RTSP carries its media: tcp, udp, or auto for TCP, and UDP from a server that has no TCP.")
             .shared(
                     "url",
                     "What to open, which is required: a path; an http, https, rtmp, rtmps, rtsp, rtsps, udp or rtp URL; an HLS or DASH manifest; an SDP file; a device such as v4l2:/dev/video0; or test, for a moving pattern with a tone. It may be a Simple expression.")
