@@ -111,6 +111,20 @@ class PlaybackTest {
     }
 
     @Test
+    void aChangeOfFormatWithNoGapIsPlayedInRealTimeAsOneFormat() {
+        record(3.6, "96x32", "", NOON, "mp4");
+        record(1.2, "192x64", "-ar 22050", NOON.plusMillis(3600), "mp4");
+
+        Path clip = export(playback(0, 4400) + "&realtime=true");
+
+        assertThat(Ffmpeg.stream(clip, "v:0").path("width").asInt()).isEqualTo(192);
+        // A feed keeps no uncompressed frames for a terminal that has yet to subscribe.
+        assertThat(Ffmpeg.frameNumbers(clip))
+                .endsWith(Stream.concat(range(85, 90).stream(), range(0, 20).stream())
+                        .toArray(Integer[]::new));
+    }
+
+    @Test
     void aRangesPlaylistHasADatedDiscontinuityAfterEachGap() throws IOException {
         record(2, "96x32", "", NOON, "mp4");
         record(2, "96x32", "", NOON.plusSeconds(60), "mp4");

@@ -51,6 +51,16 @@ public record RecordingFile(Path path, long start, long end, boolean open, Strin
         return Timestamps.stamp(start) + "_" + length + "_" + format + "." + container.extension();
     }
 
+    /** Returns text that is equal for files whose tracks and container are. */
+    public String fullFormat() {
+        return format + container;
+    }
+
+    /** Returns whether it goes on from another file, with no gap and no change of format. */
+    public boolean continues(RecordingFile previous) {
+        return start == previous.end && fullFormat().equals(previous.fullFormat());
+    }
+
     public String id() {
         return Timestamps.stamp(start);
     }

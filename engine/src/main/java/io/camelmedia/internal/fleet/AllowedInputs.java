@@ -15,8 +15,10 @@ import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.source.fetch.AccessPolicy;
 import io.camelmedia.internal.source.fetch.RemoteFile;
 import io.camelmedia.internal.source.file.FileSource;
+import io.camelmedia.internal.stream.JoinedReader;
 import io.camelmedia.internal.stream.Probe;
 import io.camelmedia.internal.stream.Source;
+import io.camelmedia.internal.stream.SourceReader;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -61,7 +63,7 @@ public record AllowedInputs(String root, Retries retries) {
     private record Known(String label, ByteSource bytes, Task.Source source) implements Source {
         @Override
         public Probe probe(Limits limits, Job job) {
-            try (PacketReader reader = open(limits, job::advance)) {
+            try (PacketReader reader = JoinedReader.open(this, limits, job::advance)) {
                 List<StreamInfo> streams = new ArrayList<>(reader.streams());
                 for (Task.Track track : source.tracks()) {
                     if (track.frameRate() != null) {
@@ -74,8 +76,8 @@ public record AllowedInputs(String root, Retries retries) {
         }
 
         @Override
-        public PacketReader open(Limits limits, Runnable checkpoint) {
-            return new Demuxer(bytes, label, limits, checkpoint);
+        public SourceReader open(Limits limits, Runnable checkpoint) {
+            return SourceReader.of(new Demuxer(bytes, label, limits, checkpoint));
         }
 
         @Override

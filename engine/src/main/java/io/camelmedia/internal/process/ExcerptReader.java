@@ -9,11 +9,9 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.stream.DamageCounter;
 import io.camelmedia.internal.stream.InputReader;
-import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.PeriodReader;
 import io.camelmedia.internal.stream.Probe;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,25 +66,16 @@ final class ExcerptReader implements PeriodReader {
         if (!tracks.isEmpty()) {
             return null;
         }
-        List<OutputTrack> described = new ArrayList<>();
         for (StreamInfo stream : streams) {
             tracks.put(
                     stream.index(),
-                    new TrackState(
-                            stream, described.size(), portion.makes(stream, true) || portion.makes(stream, false)));
-            StreamInfo.Video video = stream.video();
-            described.add(new OutputTrack(
-                    stream,
-                    true,
-                    resources.own(reader.parameters(stream)),
-                    stream.timeBase(),
-                    video == null ? null : video.frameRate()));
+                    new TrackState(stream, tracks.size(), portion.makes(stream, true) || portion.makes(stream, false)));
         }
         Probe probe = plan.input().probe();
         if (portion instanceof Portion.Chunk chunk) {
             reader.seek(probe.streams().get(chunk.stream()), chunk.entry());
         }
-        return new Period(probe.container().format(), described, false, Time.NONE);
+        return resources.own(Period.of(probe.container().format(), streams, reader::parameters));
     }
 
     @Override

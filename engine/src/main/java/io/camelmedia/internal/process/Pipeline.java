@@ -51,7 +51,7 @@ public final class Pipeline {
     }
 
     static <R> R run(PipelineInput input, Output<R> output, Job job, ProgressMeter meter) {
-        try (PeriodJoiner joiner = output.takesPeriods() ? null : new PeriodJoiner(input.reader(), job.label());
+        try (PeriodJoiner joiner = output.takesPeriods() ? null : PeriodJoiner.forOutput(input.reader(), job.label());
                 OutputFeeder feeder = new OutputFeeder(output);
                 Transcoder transcoder = input.passesThrough() ? null : new Transcoder(input, output, feeder, job)) {
             meter.watch(feeder::position, Math.max(0, input.portion().span(0).from()), input.expectedDuration());

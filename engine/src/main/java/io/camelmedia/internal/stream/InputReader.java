@@ -14,7 +14,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads chosen streams onto one timeline that starts at zero. Every video and audio packet gets a decoding time and a
+ * Reads chosen streams of a finite input, with its periods joined, from zero. Every video and audio packet gets a decoding time and a
  * duration, video begins on a keyframe, clock jumps are closed, and a file that ends early is an error.
  */
 public final class InputReader implements AutoCloseable {
@@ -72,7 +72,7 @@ public final class InputReader implements AutoCloseable {
         clock = newClock();
         tracks = new TrackState[input.probe().streams().size()];
         streams.forEach(stream -> tracks[stream.index()] = new TrackState(stream));
-        reader = input.source().open(input.limits(), checkpoint);
+        reader = JoinedReader.open(input.source(), input.limits(), checkpoint);
     }
 
     /** Returns the input's own time at zero. Audio that begins a moment before the video is an encoder's priming, and no reason to repeat the first frame. */
@@ -139,7 +139,7 @@ public final class InputReader implements AutoCloseable {
         }
         restart();
         if (moved) {
-            PacketReader fresh = input.source().open(input.limits(), checkpoint);
+            PacketReader fresh = JoinedReader.open(input.source(), input.limits(), checkpoint);
             reader.close();
             reader = fresh;
             moved = false;

@@ -7,6 +7,7 @@ import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * its tracks' parameters.
  *
  * @param format the container that it came in
- * @param tracks video first. In a feed, each one's source describes the track itself, and has its place as its index
+ * @param tracks video first, unless a {@link SourceReader} gives them. There and in a feed, each one's source describes the track
+ *     itself, and has its place as its index
  * @param ladder whether its video tracks are renditions of one video
  * @param start where its zero lies on the stream's {@link Timeline}, in microseconds
  * @param wallClock when its zero was live, in microseconds since 1970, or {@link Time#NONE} for a file
@@ -24,6 +26,30 @@ public record Period(String format, List<OutputTrack> tracks, boolean ladder, lo
     /** Makes one that begins its stream, with nothing before its zero. */
     public Period(String format, List<OutputTrack> tracks, boolean ladder, long wallClock) {
         this(format, tracks, ladder, 0, wallClock, LeadIn.NONE);
+    }
+
+    /** Makes the only period of streams that are described already, and takes over the parameters that the function gives. */
+    public static Period of(String format, List<StreamInfo> streams, Function<StreamInfo, CodecParameters> parameters) {
+        return new Period(
+                format,
+                streams.stream()
+                        .map(stream -> track(stream, parameters.apply(stream)))
+                        .toList(),
+                false,
+                Time.NONE);
+    }
+
+    /** Makes a track of a stream as it is stored, and takes over the parameters. */
+    public static OutputTrack track(StreamInfo stream, CodecParameters parameters) {
+        StreamInfo.Video video = stream.video();
+        return new OutputTrack(stream, true, parameters, stream.timeBase(), video == null ? null : video.frameRate());
+    }
+
+    /** Describes a track that counts its times as MPEG does, or in samples if it has no frame rate. It takes over the parameters. */
+    public static OutputTrack track(
+            int index, CodecParameters parameters, @Nullable Rational frameRate, StreamInfo.Labels labels) {
+        Rational timeBase = frameRate == null ? parameters.audioFormat().timeBase() : Rational.MPEG_CLOCK;
+        return track(index, parameters, timeBase, frameRate, labels, true);
     }
 
     /** Describes a track by its parameters, which the result takes over. */
@@ -38,10 +64,12 @@ public record Period(String format, List<OutputTrack> tracks, boolean ladder, lo
                 parameters.describe(index, timeBase, frameRate, labels), copied, parameters, timeBase, frameRate);
     }
 
+    public List<StreamInfo> streams() {
+        return tracks.stream().map(OutputTrack::source).toList();
+    }
+
     public Probe probe() {
-        return new Probe(
-                new PacketReader.Container(format, Time.NONE, false, true),
-                tracks.stream().map(OutputTrack::source).toList());
+        return new Probe(new PacketReader.Container(format, Time.NONE, false, true), streams());
     }
 
     /** Returns whether its video is uncompressed: each frame stands alone, and a second of them is very large. */

@@ -28,7 +28,7 @@ public record Probe(PacketReader.Container container, List<StreamInfo> streams) 
     private static final int REORDER_MARGIN = 16;
 
     static Probe of(Source source, Limits limits, Runnable checkpoint) {
-        try (PacketReader reader = source.open(limits, checkpoint)) {
+        try (PacketReader reader = JoinedReader.open(source, limits, checkpoint)) {
             if (reader.streams().stream().noneMatch(stream -> stream.playable() && stream.continuous())) {
                 throw new InvalidMediaException(
                         InvalidMediaException.Reason.NOT_MEDIA,

@@ -1,7 +1,6 @@
 package io.camelmedia.internal.stream;
 
 import io.camelmedia.internal.av.ByteSource;
-import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.job.Job;
 import java.net.URI;
@@ -28,8 +27,13 @@ public interface Source {
         return false;
     }
 
-    /** Opens a reader. The checkpoint runs often while it works, and cancels by throwing. */
-    PacketReader open(Limits limits, Runnable checkpoint);
+    /** Returns whether it knows that its periods differ in format, so that they must be converted before they are joined. */
+    default boolean mixedFormats() {
+        return false;
+    }
+
+    /** Opens a reader of its periods. The checkpoint runs often while it works, and cancels by throwing. */
+    SourceReader open(Limits limits, Runnable checkpoint);
 
     /** Returns text that is the same for the same media, and almost surely differs for other media. */
     String fingerprint();

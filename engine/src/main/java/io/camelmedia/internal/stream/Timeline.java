@@ -8,7 +8,7 @@ import io.camelmedia.internal.base.Time;
  */
 public final class Timeline {
     private long start;
-    private long end;
+    private long end = Time.NONE;
     private long lastDecoded = Time.NONE;
 
     /** Begins the next period, given its earliest decoding time from its own zero, and returns its start. */

@@ -51,9 +51,7 @@ final class RangePresentation {
         long zero = 0;
         for (RecordingFile file : source.files()) {
             job.advance();
-            if (previous == null
-                    || previous.end() != file.start()
-                    || !RecordingSource.formatOf(previous).equals(RecordingSource.formatOf(file))) {
+            if (previous == null || !file.continues(previous)) {
                 range.endPeriod();
                 zero = file.start();
             }

@@ -24,6 +24,7 @@ import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.process.Pipeline;
 import io.camelmedia.internal.process.ProgressMeter;
 import io.camelmedia.internal.process.StreamPlan;
+import io.camelmedia.internal.process.join.ConvertedSource;
 import io.camelmedia.internal.source.recording.RecordingSource;
 import io.camelmedia.internal.stream.Input;
 import java.io.IOException;
@@ -147,7 +148,7 @@ public final class RangeServer {
     private InputStream export(RecordingSource recorded, RecordingFormat container, Job job) throws IOException {
         limits.checkSpooled(recorded.label(), recorded.sizeBytes());
         Path file = TempFolder.file("." + container.extension());
-        try (Input.Lease lease = Input.open(recorded, limits, job);
+        try (Input.Lease lease = Input.open(ConvertedSource.of(recorded), limits, job);
                 FileOutput output = new FileOutput(recorded.recording().name(), file, container.format(), job)) {
             Pipeline.run(
                     StreamPlan.of(recorded.recording().name(), lease.input()).fittedTo(output.codecs()),

@@ -72,6 +72,13 @@ public record StreamInfo(
                 index, type, codec, profile, playable, timeBase, firstKeyframe, duration, bitRate, labels, now, sound);
     }
 
+    /** Returns this stream as a part of something longer: moved by so many microseconds, and with no duration of its own. */
+    public StreamInfo shifted(long by) {
+        long moved = start == Time.NONE ? start : start + by;
+        return new StreamInfo(
+                index, type, codec, profile, playable, timeBase, moved, Time.NONE, bitRate, labels, video, sound);
+    }
+
     /** Returns this stream as one of another input. */
     public StreamInfo placed(int place, Labels named) {
         return new StreamInfo(

@@ -5,12 +5,12 @@ import io.camelmedia.api.InvalidMediaException.Reason;
 import io.camelmedia.api.MediaException;
 import io.camelmedia.internal.av.ByteSource;
 import io.camelmedia.internal.av.Demuxer;
-import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.stream.DamageCounter;
 import io.camelmedia.internal.stream.Source;
+import io.camelmedia.internal.stream.SourceReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -161,7 +161,7 @@ public final class FileSource implements Source, ByteSource {
     }
 
     @Override
-    public PacketReader open(Limits limits, Runnable checkpoint) {
+    public SourceReader open(Limits limits, Runnable checkpoint) {
         if (size == 0) {
             throw new InvalidMediaException(Reason.EMPTY, label + " is empty (0 bytes); upload or copy it again");
         }
@@ -173,7 +173,7 @@ public final class FileSource implements Source, ByteSource {
         } catch (IOException e) {
             throw unreadable(e);
         }
-        return new Demuxer(this, label, limits, checkpoint);
+        return SourceReader.of(new Demuxer(this, label, limits, checkpoint));
     }
 
     /** Samples the file evenly: an edit to compressed media changes its size or shifts what follows. */

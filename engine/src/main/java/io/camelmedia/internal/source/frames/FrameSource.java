@@ -3,20 +3,18 @@ package io.camelmedia.internal.source.frames;
 import io.camelmedia.api.JobCancelledException;
 import io.camelmedia.api.MediaException;
 import io.camelmedia.api.OutputException;
-import io.camelmedia.internal.av.CodecParameters;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.Limits;
-import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.Probe;
 import io.camelmedia.internal.stream.Source;
+import io.camelmedia.internal.stream.SourceReader;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -40,9 +38,7 @@ public final class FrameSource implements Source {
     public FrameSource(Period format, Duration patience) {
         this.format = format;
         patienceNanos = patience.toNanos();
-        probe = new Probe(
-                new PacketReader.Container(format.format(), Time.NONE, false, false),
-                format.probe().streams());
+        probe = new Probe(new PacketReader.Container(format.format(), Time.NONE, false, false), format.streams());
     }
 
     /** Takes over a packet, and waits for room. */
@@ -109,7 +105,7 @@ public final class FrameSource implements Source {
     }
 
     @Override
-    public synchronized PacketReader open(Limits limits, Runnable checkpoint) {
+    public synchronized SourceReader open(Limits limits, Runnable checkpoint) {
         if (opened || broken) {
             throw new MediaException(
                     "Written frames can be read only once, from their start, by one terminal; write them to a file first, or make the writer live");
@@ -138,9 +134,10 @@ public final class FrameSource implements Source {
         return packet;
     }
 
-    private final class Reader implements PacketReader {
+    private final class Reader implements SourceReader {
         private final Period tracks;
         private final Runnable checkpoint;
+        private boolean given;
 
         Reader(Period tracks, Runnable checkpoint) {
             this.tracks = tracks;
@@ -148,18 +145,15 @@ public final class FrameSource implements Source {
         }
 
         @Override
-        public Container container() {
+        public PacketReader.Container container() {
             return probe.container();
         }
 
         @Override
-        public List<StreamInfo> streams() {
-            return probe.streams();
-        }
-
-        @Override
-        public CodecParameters parameters(int stream) {
-            return tracks.tracks().get(stream).parameters().copy();
+        public @Nullable Period nextPeriod() {
+            Period next = given ? null : tracks;
+            given = true;
+            return next;
         }
 
         @Override

@@ -55,7 +55,7 @@ final class ContinuousAudio implements AutoCloseable {
     }
 
     OutputTrack track(int index) {
-        return Period.track(index, parameters.copy(), timeBase, null, labels, true);
+        return Period.track(index, parameters.copy(), null, labels);
     }
 
     boolean fits(IncomingTrack track) {

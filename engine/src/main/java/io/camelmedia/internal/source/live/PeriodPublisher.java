@@ -74,10 +74,8 @@ final class PeriodPublisher {
             tracks.add(Period.track(
                     tracks.size(),
                     video.parameters().copy(),
-                    Rational.MPEG_CLOCK,
                     rate,
-                    video.declared().labels(),
-                    true));
+                    video.declared().labels()));
             slots.add(new Slot(video, null));
         });
         for (int i = 0; i < continuous.size(); i++) {

@@ -1,20 +1,26 @@
 package io.camelmedia.internal.source.live;
 
 import io.camelmedia.api.TrackType;
-import io.camelmedia.internal.av.CodecParameters;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.stream.DamageCounter;
 import io.camelmedia.internal.stream.Input;
 import io.camelmedia.internal.stream.InputReader;
+import io.camelmedia.internal.stream.JoinedReader;
+import io.camelmedia.internal.stream.LeadIn;
+import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.Source;
+import io.camelmedia.internal.stream.SourceReader;
+import io.camelmedia.internal.stream.Timeline;
 import io.camelmedia.internal.stream.clock.Pacer;
 import io.camelmedia.internal.stream.fanout.Connector;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +39,7 @@ public final class RealTimeFile implements Connector {
 
     @Override
     public PacketReader connect(Job job, BooleanSupplier interrupted) {
-        return new Reader(job);
+        return new JoinedReader(new Loops(job), source.label());
     }
 
     @Override
@@ -41,73 +47,66 @@ public final class RealTimeFile implements Connector {
         return true;
     }
 
-    private final class Reader implements PacketReader {
+    /** Gives each pass through the source as a period, and each packet when it is due. */
+    private final class Loops implements SourceReader {
         private final Job job;
         private final Pacer pacer;
-        private final Input.Lease lease;
-        private final List<StreamInfo> played;
-        private InputReader timeline;
-        private long offset;
+        private final Input input;
+        private final Resources resources = new Resources();
+        private final Timeline timeline = new Timeline();
+        private @Nullable InputReader pass;
+        private @Nullable Period period;
 
-        Reader(Job job) {
+        Loops(Job job) {
             this.job = job;
             pacer = new Pacer(job, 0);
-            lease = Input.open(source, limits.endless(), job);
-            played = streams().stream()
-                    .filter(stream -> stream.playable() && stream.continuous())
-                    .toList();
-            try {
-                timeline = start();
-            } catch (RuntimeException e) {
-                lease.close();
-                throw e;
-            }
+            input = resources.own(Input.open(source, limits.endless(), job)).input();
         }
 
-        private InputReader start() {
-            return new InputReader(lease.input(), played, 0, new DamageCounter(), job::advance);
+        @Override
+        public PacketReader.Container container() {
+            return input.probe().container();
+        }
+
+        @Override
+        public @Nullable Period nextPeriod() {
+            if (pass != null) {
+                // The video sets the length, so that no frame is held longer at the seam.
+                long video = pass.end(TrackType.VIDEO);
+                long end = video == Time.NONE ? pass.end(TrackType.AUDIO) : video;
+                if (!loop || end == Time.NONE) {
+                    return null;
+                }
+                timeline.add(0, end);
+                pass.close();
+            }
+            List<StreamInfo> streams = input.probe().streams();
+            List<StreamInfo> played = streams.stream()
+                    .filter(stream -> stream.playable() && stream.continuous())
+                    .toList();
+            pass = new InputReader(input, played, 0, new DamageCounter(), job::advance);
+            period = period != null
+                    ? period
+                    : resources.own(Period.of(container().format(), streams, pass::parameters));
+            return period.at(timeline.begin(0), LeadIn.NONE);
         }
 
         @Override
         public @Nullable Packet read() {
-            Packet packet = timeline.read();
-            if (packet == null && loop) {
-                // The picture sets the length, so that no frame is held longer at the seam.
-                long video = timeline.end(TrackType.VIDEO);
-                offset += Math.max(Time.MILLISECOND, video == Time.NONE ? timeline.end(TrackType.AUDIO) : video);
-                timeline.close();
-                timeline = start();
-                packet = timeline.read();
+            try (Packet packet = Objects.requireNonNull(pass).read()) {
+                if (packet == null) {
+                    return null;
+                }
+                pacer.awaitTime(timeline.start() + packet.decodeTime());
+                return packet.share();
             }
-            if (packet == null) {
-                return null;
-            }
-            try (Packet due = packet) {
-                due.shift(due.timeBase().fromMicros(offset));
-                pacer.awaitTime(due.decodeTime());
-                return due.share();
-            }
-        }
-
-        @Override
-        public Container container() {
-            return lease.input().probe().container();
-        }
-
-        @Override
-        public List<StreamInfo> streams() {
-            return lease.input().probe().streams();
-        }
-
-        @Override
-        public CodecParameters parameters(int stream) {
-            return timeline.parameters(streams().get(stream));
         }
 
         @Override
         public void close() {
-            try (lease) {
-                timeline.close();
+            try (resources;
+                    InputReader last = pass) {
+                pass = null;
             }
         }
     }

@@ -2,11 +2,11 @@ package io.camelmedia.internal.source.manifest;
 
 import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.ByteSource;
-import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.source.file.FileSource;
 import io.camelmedia.internal.stream.Source;
+import io.camelmedia.internal.stream.SourceReader;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -42,7 +42,7 @@ record ManifestSource(FileSource file, ByteSource manifest, String format, long 
     }
 
     @Override
-    public PacketReader open(Limits limits, Runnable checkpoint) {
+    public SourceReader open(Limits limits, Runnable checkpoint) {
         return new ManifestPeriodReader(this, limits, checkpoint);
     }
 

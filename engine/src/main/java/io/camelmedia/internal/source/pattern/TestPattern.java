@@ -1,10 +1,10 @@
 package io.camelmedia.internal.source.pattern;
 
-import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.stream.Source;
+import io.camelmedia.internal.stream.SourceReader;
 
 /**
  * A moving pattern with a tone, as H.264 and AAC, made as it is read.
@@ -24,10 +24,10 @@ public record TestPattern(Size size, Rational frameRate, long bitRate, long dura
     }
 
     @Override
-    public PacketReader open(Limits limits, Runnable checkpoint) {
+    public SourceReader open(Limits limits, Runnable checkpoint) {
         limits.checkSize(label(), size);
         limits.checkDuration(label(), duration);
-        return new TestPatternReader(this, checkpoint);
+        return SourceReader.of(new TestPatternReader(this, checkpoint));
     }
 
     @Override

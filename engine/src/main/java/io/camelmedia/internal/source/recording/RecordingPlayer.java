@@ -14,6 +14,8 @@ import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.catalog.TimeRange;
 import io.camelmedia.internal.catalog.Timestamps;
+import io.camelmedia.internal.stream.JoinedReader;
+import io.camelmedia.internal.stream.Source;
 import io.camelmedia.internal.stream.clock.Pacer;
 import io.camelmedia.internal.stream.clock.PlaybackClock;
 import io.camelmedia.internal.stream.fanout.Connector;
@@ -21,6 +23,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,6 +33,7 @@ public final class RecordingPlayer implements Playback, Connector {
     private static final Logger LOG = LoggerFactory.getLogger(RecordingPlayer.class);
 
     private final String id = UUID.randomUUID().toString();
+    private final UnaryOperator<Source> toOneFormat;
     private final Limits limits;
     private final long idleTimeout;
     private volatile RecordingSource source;
@@ -40,7 +44,9 @@ public final class RecordingPlayer implements Playback, Connector {
     private volatile boolean audioOnly;
     private volatile long commanded = System.nanoTime();
 
-    public RecordingPlayer(RecordingSource source, Limits limits, long idleTimeout) {
+    /** Takes what converts a range of mixed formats. */
+    public RecordingPlayer(RecordingSource source, UnaryOperator<Source> toOneFormat, Limits limits, long idleTimeout) {
+        this.toOneFormat = toOneFormat;
         this.source = source;
         this.limits = limits;
         this.idleTimeout = idleTimeout;
@@ -114,7 +120,7 @@ public final class RecordingPlayer implements Playback, Connector {
         private final Job job;
         private final Resources resources = new Resources();
         private RecordingSource playing;
-        private RangeReader reader;
+        private JoinedReader reader;
         private Pacer pacer;
         private @Nullable PlaybackClock retiming;
         private long latest;
@@ -128,11 +134,11 @@ public final class RecordingPlayer implements Playback, Connector {
             audioOnly = reader.streams().get(0).video() == null;
         }
 
-        private RangeReader open() {
+        private JoinedReader open() {
             resources.close();
             playing.recording().pin(playing.range(), resources);
             try {
-                return resources.own(playing.open(limits, job::advance));
+                return resources.own(JoinedReader.open(toOneFormat.apply(playing), limits, job::advance));
             } catch (RuntimeException e) {
                 resources.close();
                 closed = true;
@@ -145,7 +151,7 @@ public final class RecordingPlayer implements Playback, Connector {
             while (awaitTurn()) {
                 RecordingSource wanted = source;
                 if (!wanted.equals(playing)) {
-                    if (!formats(wanted).equals(formats(playing))) {
+                    if (!wanted.formats().equals(playing.formats())) {
                         return null;
                     }
                     playing = wanted;
@@ -165,10 +171,6 @@ public final class RecordingPlayer implements Playback, Connector {
                 }
             }
             return null;
-        }
-
-        private List<String> formats(RecordingSource of) {
-            return of.samples().stream().map(RecordingSource::formatOf).toList();
         }
 
         /** Waits while it is paused, and returns whether to go on. */
@@ -198,7 +200,7 @@ public final class RecordingPlayer implements Playback, Connector {
                 latest = Math.max(latest, packet.endTime());
                 played = retiming.map(latest);
                 synchronized (RecordingPlayer.this) {
-                    position = source.equals(playing) ? Math.max(position, reader.recordedAt(packet.time())) : position;
+                    position = source.equals(playing) ? Math.max(position, reader.wallClock(packet.time())) : position;
                 }
             } else if (retiming == null || retiming.speed() != 1) {
                 return false;

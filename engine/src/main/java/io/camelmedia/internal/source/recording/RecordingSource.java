@@ -1,10 +1,8 @@
 package io.camelmedia.internal.source.recording;
 
 import io.camelmedia.api.InvalidMediaException;
-import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.Limits;
-import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Digests;
 import io.camelmedia.internal.base.text.Values;
@@ -12,19 +10,16 @@ import io.camelmedia.internal.catalog.Recording;
 import io.camelmedia.internal.catalog.RecordingFile;
 import io.camelmedia.internal.catalog.RecordingReader;
 import io.camelmedia.internal.catalog.TimeRange;
-import io.camelmedia.internal.stream.Probe;
 import io.camelmedia.internal.stream.Source;
+import io.camelmedia.internal.stream.SourceReader;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /**
- * A range of a recording as a finite input. Where all its files have one format, it gives their own packets. Otherwise it
- * gives them decoded to one format, and a terminal encodes them. Retention spares its files while it is acquired.
+ * A range of a recording as a finite source. Retention spares its files while it is acquired.
  */
 public final class RecordingSource implements Source {
     private final Recording recording;
@@ -72,13 +67,11 @@ public final class RecordingSource implements Source {
     /** Returns its files, and the next one if that may hold the last of its audio, which is stored after its video. */
     List<RecordingFile> filesToRead() {
         RecordingFile last = files.get(files.size() - 1);
-        Optional<RecordingFile> next = last.end() - range.until() > RangePackets.SKEW
+        Optional<RecordingFile> next = last.end() - range.until() > RangeReader.SKEW
                 ? Optional.empty()
                 : recording
                         .files(new TimeRange(last.end(), last.end() + 1))
-                        .filter(file -> file.start() == last.end()
-                                && formatOf(file).equals(formatOf(last))
-                                && file.start() >= range.until())
+                        .filter(file -> file.continues(last) && file.start() >= range.until())
                         .findFirst();
         return Stream.concat(files.stream(), next.stream()).toList();
     }
@@ -88,14 +81,8 @@ public final class RecordingSource implements Source {
         return RecordingReader.contents(files.get(0)).keyframeAtOrBefore(range.from());
     }
 
-    /** Returns the first file of each format. */
-    List<RecordingFile> samples() {
-        Set<String> seen = new HashSet<>();
-        return files.stream().filter(file -> seen.add(formatOf(file))).toList();
-    }
-
-    public static String formatOf(RecordingFile file) {
-        return file.format() + file.container();
+    List<String> formats() {
+        return files.stream().map(RecordingFile::fullFormat).distinct().toList();
     }
 
     @Override
@@ -114,25 +101,14 @@ public final class RecordingSource implements Source {
     }
 
     @Override
-    public boolean uncompressed() {
-        return samples().size() > 1;
+    public boolean mixedFormats() {
+        return formats().size() > 1;
     }
 
     @Override
-    public Probe probe(Limits limits, Job job) {
-        if (!uncompressed()) {
-            return Source.super.probe(limits, job);
-        }
-        try (PacketReader reader = open(limits, job::advance)) {
-            return new Probe(reader.container(), reader.streams());
-        }
-    }
-
-    @Override
-    public RangeReader open(Limits limits, Runnable checkpoint) {
+    public SourceReader open(Limits limits, Runnable checkpoint) {
         long duration = files.stream().mapToLong(this::length).sum() + Math.max(0, range.from() - start());
-        return new RangeReader(
-                this, new PacketReader.Container("recording", duration, false, false), limits, checkpoint);
+        return new RangeReader(this, duration, limits, checkpoint);
     }
 
     @Override

@@ -1,12 +1,12 @@
 package io.camelmedia.internal.stream.fanout;
 
 import io.camelmedia.api.MediaException;
-import io.camelmedia.internal.av.PacketReader;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.stream.Probe;
 import io.camelmedia.internal.stream.Source;
+import io.camelmedia.internal.stream.SourceReader;
 import io.camelmedia.internal.stream.relay.TransportFeed;
 import java.util.HashMap;
 import java.util.Map;
@@ -143,7 +143,7 @@ public final class LiveSource implements Source {
     }
 
     @Override
-    public PacketReader open(Limits limits, Runnable checkpoint) {
+    public SourceReader open(Limits limits, Runnable checkpoint) {
         throw new MediaException(label + " is live, and cannot be read from its start");
     }
 

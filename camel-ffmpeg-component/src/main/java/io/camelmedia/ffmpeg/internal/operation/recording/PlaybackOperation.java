@@ -16,6 +16,7 @@ import io.camelmedia.internal.catalog.Catalog;
 import io.camelmedia.internal.catalog.TimeRange;
 import io.camelmedia.internal.catalog.Timestamps;
 import io.camelmedia.internal.process.StreamPlan;
+import io.camelmedia.internal.process.join.ConvertedSource;
 import io.camelmedia.internal.source.live.Ingest;
 import io.camelmedia.internal.source.recording.RecordingPlayer;
 import io.camelmedia.internal.source.recording.RecordingSource;
@@ -99,7 +100,7 @@ public final class PlaybackOperation implements Operation, RouteSource {
                 new RecordingSource(new Catalog(query.directory).stream(names.apply(name)), range, jobs.limits());
         RecordingPlayer player = realtime ? player(exchange, recorded) : null;
         Input.Lease lease = player == null
-                ? jobs.openFinite(exchange, recorded.label(), job -> recorded)
+                ? jobs.openFinite(exchange, recorded.label(), job -> ConvertedSource.of(recorded))
                 : jobs.open(
                         exchange,
                         recorded.label(),
@@ -122,7 +123,7 @@ public final class PlaybackOperation implements Operation, RouteSource {
         if (open.size() >= MOST_PLAYBACKS) {
             throw new MediaException("There are already " + MOST_PLAYBACKS + " playbacks; close some");
         }
-        RecordingPlayer player = new RecordingPlayer(recorded, jobs.limits(), idleTimeout);
+        RecordingPlayer player = new RecordingPlayer(recorded, ConvertedSource::of, jobs.limits(), idleTimeout);
         String factor = speed.evaluate(exchange);
         if (!factor.isEmpty()) {
             player.speed(PlaybackCommandOperation.speed(factor));
