@@ -17,9 +17,9 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.process.PlannedStream;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.process.frames.FileDecoder;
 import io.camelmedia.internal.process.frames.FrameCursor;
 import io.camelmedia.internal.process.frames.FrameSpec;
+import io.camelmedia.internal.process.frames.TrackDecoder;
 import io.camelmedia.internal.protocol.LiveUrl;
 import io.camelmedia.internal.source.UrlSources;
 import io.camelmedia.internal.source.file.FileSource;
@@ -361,7 +361,7 @@ public final class FrameReader implements Iterable<Frame>, AutoCloseable {
                     height,
                     0,
                     frameRate,
-                    new FileDecoder.Settings(decoders, keyframesOnly),
+                    new TrackDecoder.Settings(decoders, keyframesOnly),
                     ring,
                     false);
         }

@@ -1,8 +1,6 @@
 package io.camelmedia.internal.process.frames;
 
 import io.camelmedia.internal.av.Frame;
-import io.camelmedia.internal.base.Rational;
-import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
 import org.jspecify.annotations.Nullable;
 
@@ -29,16 +27,5 @@ public interface DecodedFrames extends AutoCloseable {
         public void close() {
             frame.close();
         }
-    }
-
-    /** Gives a decoder's frame a time and a duration in microseconds. It takes the time to use if the frame has none. */
-    static Decoded timed(Frame frame, StreamInfo stream, long offset, long otherwise) {
-        long duration = stream.video() == null
-                ? frame.audioFormat().timeBase().toMicros(frame.samples())
-                : frame.duration() > 0
-                        ? frame.timeBase().toMicros(frame.duration())
-                        : stream.video().frameRate().inverse().toMicros(1);
-        frame.setTime(frame.pts() == Time.NONE ? otherwise : frame.time() + offset, duration, Rational.MICROS);
-        return new Decoded(frame, stream);
     }
 }

@@ -2,7 +2,6 @@ package io.camelmedia.internal.process.frames;
 
 import io.camelmedia.api.InvalidMediaException;
 import io.camelmedia.internal.av.CodecParameters;
-import io.camelmedia.internal.av.Decoder;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
@@ -19,7 +18,10 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes a track of a finite input on the caller's thread. After any seek it gives the very frames that decoding from the start would. */
+/**
+ * Feeds a {@link TrackDecoder} from an input that can seek, on the caller's thread and only as frames are asked for. After any seek it
+ * gives the very frames that decoding from the start would.
+ */
 public final class FileDecoder implements DecodedFrames {
     /** Containers that find a keyframe by its time, with the parameters that it needs. Others are indexed first. */
     private static final Set<String> SEEKABLE = Set.of("mov", "matroska");
@@ -33,11 +35,11 @@ public final class FileDecoder implements DecodedFrames {
     private final Input input;
     private final List<StreamInfo> streams;
     private final StreamInfo stream;
-    private final Settings settings;
+    private final TrackDecoder.Settings settings;
     private final Job job;
     private final InputReader reader;
     private final Deque<Decoded> ready = new ArrayDeque<>();
-    private @Nullable Decoder decoder;
+    private @Nullable TrackDecoder decoder;
     private @Nullable SeekPoint entry;
     private @Nullable SeekIndex index;
     private long indexed = Time.NONE;
@@ -50,13 +52,9 @@ public final class FileDecoder implements DecodedFrames {
     /** The time of the last frame that has left, or that a seek has passed over. */
     private long passed = Time.NONE;
 
-    private long decodedEnd;
-
-    /** Takes how many threads decode, and whether only keyframes are. */
-    public record Settings(int threads, boolean keyframesOnly) {}
-
     /** Opens the input, which must stay leased. The streams decide where time zero is, and include the track. */
-    public FileDecoder(Input input, List<StreamInfo> streams, StreamInfo stream, Settings settings, Job job) {
+    public FileDecoder(
+            Input input, List<StreamInfo> streams, StreamInfo stream, TrackDecoder.Settings settings, Job job) {
         this.input = input;
         this.streams = streams;
         this.stream = stream;
@@ -97,31 +95,11 @@ public final class FileDecoder implements DecodedFrames {
     private void decode(@Nullable Packet packet) {
         if (decoder == null) {
             try (CodecParameters parameters = reader.parameters(stream)) {
-                decoder = new Decoder(
-                        parameters,
-                        stream.timeBase(),
-                        settings.threads,
-                        input.limits().maxDecoderPixels(),
-                        () -> {});
+                decoder = new TrackDecoder(stream, parameters, 0, settings, input.limits(), ready::add);
             }
         }
-        boolean unwanted = packet != null
-                && packet.pts() != Time.NONE
-                && packet.time() < wanted
-                && !stream.codec().equals("av1");
-        decoder.skip(
-                settings.keyframesOnly
-                        ? Decoder.Skip.ALL_BUT_KEYFRAMES
-                        : unwanted ? Decoder.Skip.UNREFERENCED : Decoder.Skip.NOTHING);
-        decoder.decode(packet, frame -> {
-            Decoded decoded = DecodedFrames.timed(frame, stream, 0, decodedEnd);
-            decodedEnd = decoded.end();
-            ready.add(decoded);
-            if (settings.keyframesOnly && !frame.keyframe()) {
-                ready.removeLast().close();
-            }
-        });
-        if (decoder.metOversizePicture()) {
+        decoder.decode(packet, packet == null || packet.pts() == Time.NONE || packet.time() >= wanted);
+        if (decoder.metOversizeFrame()) {
             throw input.limits().tooLarge(input.label(), "very large pictures");
         }
     }
@@ -172,7 +150,6 @@ public final class FileDecoder implements DecodedFrames {
         reader.seek(stream, from);
         entry = from;
         drained = false;
-        decodedEnd = 0;
     }
 
     private SeekIndex index(long until) {
@@ -187,7 +164,7 @@ public final class FileDecoder implements DecodedFrames {
     /** Returns whether each packet is one frame whose time is known. Broadcast H.264 may store fields apart. */
     private boolean listed() {
         return stream.video() != null
-                && !settings.keyframesOnly
+                && !settings.keyframesOnly()
                 && !(stream.video().interlaced() && stream.codec().equals("h264"))
                 && index(Time.NEVER).timed();
     }
@@ -246,7 +223,7 @@ public final class FileDecoder implements DecodedFrames {
         return new InvalidMediaException(
                 InvalidMediaException.Reason.UNSUPPORTED,
                 what + " is past the end of " + input.label() + ", which lasts "
-                        + Time.text(duration() == Time.NONE ? decodedEnd : duration()));
+                        + Time.text(duration() != Time.NONE ? duration() : decoder == null ? 0 : decoder.end()));
     }
 
     private void forget() {

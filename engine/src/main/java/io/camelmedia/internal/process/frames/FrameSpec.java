@@ -19,7 +19,7 @@ public record FrameSpec(
         int height,
         int shortSide,
         @Nullable Rational frameRate,
-        FileDecoder.Settings decoding,
+        TrackDecoder.Settings decoding,
         int ring,
         boolean heap) {
     /** Returns the size to give a frame that is shown at this one. */

@@ -1,6 +1,5 @@
 package io.camelmedia.internal.process.frames;
 
-import io.camelmedia.internal.av.Decoder;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.format.StreamInfo;
@@ -19,18 +18,16 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An output that decodes the first track of each period of a live stream, with times on the stream's timeline. */
+/** An output that feeds a {@link TrackDecoder} with the first track of each period, as a live stream brings it. */
 public final class LiveDecoder implements Output<Ending> {
     private static final SupportedCodecs ANYTHING =
             SupportedCodecs.anything(new OutputNeeds("h264", "aac", null, true, 0));
 
-    private final FileDecoder.Settings settings;
+    private final TrackDecoder.Settings settings;
     private final Limits limits;
     private final Receiver receiver;
-    private @Nullable Decoder decoder;
-    private @Nullable OutputTrack track;
-    private long offset;
-    private long end;
+    private @Nullable TrackDecoder decoder;
+    private @Nullable Period period;
 
     /** Takes the frames. */
     public interface Receiver {
@@ -47,15 +44,16 @@ public final class LiveDecoder implements Output<Ending> {
         }
     }
 
-    private LiveDecoder(FileDecoder.Settings settings, Limits limits, Receiver receiver) {
-        this.settings = settings;
+    private LiveDecoder(TrackDecoder.Settings settings, Limits limits, Receiver receiver) {
+        // More threads would each hold a frame back.
+        this.settings = new TrackDecoder.Settings(1, settings.keyframesOnly());
         this.limits = limits;
         this.receiver = receiver;
     }
 
     /** Decodes a track on the job's own thread until the stream ends, the route stops or the receiver is full. */
     public static Ending run(
-            StreamPlan plan, StreamInfo stream, FileDecoder.Settings settings, Receiver receiver, Job job) {
+            StreamPlan plan, StreamInfo stream, TrackDecoder.Settings settings, Receiver receiver, Job job) {
         try (LiveDecoder decoder = new LiveDecoder(settings, plan.input().limits(), receiver)) {
             return Pipeline.run(
                     new StreamPlan(plan.name(), plan.input(), List.of(stream), null),
@@ -76,43 +74,31 @@ public final class LiveDecoder implements Output<Ending> {
     }
 
     @Override
-    public void begin(Period period) {
-        track = period.tracks().get(0);
-        offset = period.start();
+    public void begin(Period next) {
+        period = next;
     }
 
     @Override
     public void write(int place, Packet packet) {
         try (packet) {
-            OutputTrack from = Objects.requireNonNull(track);
-            end = Math.max(end, offset + packet.endTime());
             if (receiver.paused()) {
                 close();
             } else if (decoder == null && packet.keyframe()) {
-                // More threads would each hold a frame back.
-                decoder = new Decoder(from.parameters(), from.timeBase(), 1, limits.maxDecoderPixels(), () -> {});
-                decoder.skip(settings.keyframesOnly() ? Decoder.Skip.ALL_BUT_KEYFRAMES : Decoder.Skip.NOTHING);
+                OutputTrack track = Objects.requireNonNull(period).tracks().get(0);
+                decoder = new TrackDecoder(
+                        track.source(), track.parameters(), period.start(), settings, limits, receiver::accept);
             }
-            decode(packet);
-        }
-    }
-
-    private void decode(@Nullable Packet packet) {
-        if (decoder != null) {
-            decoder.decode(packet, frame -> {
-                if (settings.keyframesOnly() && !frame.keyframe()) {
-                    frame.close();
-                } else {
-                    receiver.accept(DecodedFrames.timed(
-                            frame, Objects.requireNonNull(track).source(), offset, end));
-                }
-            });
+            if (decoder != null) {
+                decoder.decode(packet, true);
+            }
         }
     }
 
     @Override
     public void end() {
-        decode(null);
+        if (decoder != null) {
+            decoder.decode(null, true);
+        }
         close();
     }
 

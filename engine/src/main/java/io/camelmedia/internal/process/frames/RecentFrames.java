@@ -27,7 +27,7 @@ final class RecentFrames implements DecodedFrames, LiveDecoder.Receiver {
     RecentFrames(
             StreamPlan plan,
             StreamInfo stream,
-            FileDecoder.Settings settings,
+            TrackDecoder.Settings settings,
             int capacity,
             @Nullable Rational rate,
             Job job) {

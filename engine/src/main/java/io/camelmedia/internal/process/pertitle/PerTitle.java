@@ -16,6 +16,7 @@ import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.process.frames.DecodedFrames;
 import io.camelmedia.internal.process.frames.FileDecoder;
 import io.camelmedia.internal.process.frames.FrameCursor;
+import io.camelmedia.internal.process.frames.TrackDecoder;
 import io.camelmedia.internal.process.images.PixelLayouts;
 import io.camelmedia.internal.process.images.VideoNormaliser;
 import io.camelmedia.internal.process.transcode.Ladder;
@@ -76,7 +77,7 @@ public final class PerTitle {
         PerTitle trials =
                 new PerTitle(new VideoPlanner(spec.repeatable(), needs, 1).plan(job.label(), stream, null), stream);
         try (FileDecoder decoding =
-                new FileDecoder(plan.input(), plan.streams(), stream, new FileDecoder.Settings(1, false), job)) {
+                new FileDecoder(plan.input(), plan.streams(), stream, new TrackDecoder.Settings(1, false), job)) {
             long length = Math.min(decoding.duration(), spec.end()) - spec.start();
             long count = Math.max(
                     LEAST_TRIALS,

@@ -10,6 +10,7 @@ import io.camelmedia.internal.process.frames.DecodedFrames;
 import io.camelmedia.internal.process.frames.FileDecoder;
 import io.camelmedia.internal.process.frames.FrameCursor;
 import io.camelmedia.internal.process.frames.LiveDecoder;
+import io.camelmedia.internal.process.frames.TrackDecoder;
 import io.camelmedia.internal.process.images.VideoNormaliser;
 import io.camelmedia.internal.process.select.TrackSelection;
 import java.util.Objects;
@@ -22,7 +23,7 @@ public final class FrameDispatcher {
     static final long TOLERANCE = Time.MILLISECOND / 2;
 
     /** More threads decode frames that nobody wants, and many jobs at once keep the cores busy anyway. */
-    private static final FileDecoder.Settings DECODING = new FileDecoder.Settings(1, false);
+    private static final TrackDecoder.Settings DECODING = new TrackDecoder.Settings(1, false);
 
     private FrameDispatcher() {}
 

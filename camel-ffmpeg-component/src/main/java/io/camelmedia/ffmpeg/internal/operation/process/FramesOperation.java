@@ -16,9 +16,9 @@ import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.process.frames.FileDecoder;
 import io.camelmedia.internal.process.frames.FrameCursor;
 import io.camelmedia.internal.process.frames.FrameSpec;
+import io.camelmedia.internal.process.frames.TrackDecoder;
 import io.camelmedia.internal.process.transcode.Ladder;
 import java.io.Closeable;
 import java.util.ArrayList;
@@ -71,7 +71,7 @@ public final class FramesOperation implements Operation {
                 box.height(),
                 size == null ? 0 : size.shortSide(),
                 options.parse("fps", Values::frameRate),
-                new FileDecoder.Settings(
+                new TrackDecoder.Settings(
                         Objects.requireNonNullElse(options.optionalNumber("threads", 1, 128), 0),
                         options.flag("keyframesOnly")),
                 Math.max(batch, options.number("ring", 1, 1000)),
