@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("slow")
 class DistributeTest {
     private static final String QUEUES = "&tasks=seda:tasks&results=seda:results&segmentDuration=1s&chunkDuration=2s";
-    private static final String SOUND = Ffmpeg.TONE + " -c:a aac";
+    private static final String AUDIO = Ffmpeg.TONE + " -c:a aac";
 
     @RegisterExtension
     final Rig rig = new Rig();
@@ -68,7 +68,7 @@ class DistributeTest {
     void theOutputHasTheFramesAndTimesOfOneProcess(
             String name, String rate, String coding, String transcode, String options) {
         Path input = Ffmpeg.make(
-                rig.file(name), "-f lavfi -i testsrc2=size=320x180:rate=" + rate, SOUND, "-t 8.3", Ffmpeg.H264, coding);
+                rig.file(name), "-f lavfi -i testsrc2=size=320x180:rate=" + rate, AUDIO, "-t 8.3", Ffmpeg.H264, coding);
         worker("inputs=" + rig.file(""));
 
         Published divided = distribute(input, transcode, options);

@@ -241,12 +241,12 @@ class PackageTest {
     @Test
     void aFailedJobUnderAnOldNameLeavesTheOldStreamWhole() {
         Published old = rig.publish(Ffmpeg.clip(rig.file("clip.mp4"), 2), null, "segmentDuration=1s");
-        List<String> pictures = Ffmpeg.pictures(old.master(), "v:0");
+        List<String> frames = Ffmpeg.pictures(old.master(), "v:0");
 
         assertThatThrownBy(() ->
                         rig.publish(rig.file("clip.mp4"), "videoFilter=loop=-1:1&maxDuration=8s", "segmentDuration=1s"))
                 .hasMessageContaining("maxDuration");
 
-        assertThat(Ffmpeg.pictures(old.master(), "v:0")).isEqualTo(pictures);
+        assertThat(Ffmpeg.pictures(old.master(), "v:0")).isEqualTo(frames);
     }
 }

@@ -180,7 +180,7 @@ class ProtectionTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"cmaf", "ts"})
-    void eachRangeOfAnIFramePlaylistIsOneWholePicture(String format) throws IOException {
+    void eachRangeOfAnIFramePlaylistIsOneWholeFrame(String format) throws IOException {
         Path clip = clip();
         Published published = rig.publish(clip, null, "segmentDuration=2s&segmentFormat=" + format);
 
@@ -192,7 +192,7 @@ class ProtectionTest {
                 .matcher(Published.read(playlist))
                 .results()
                 .toList();
-        List<String> pictures = Ffmpeg.pictures(clip, "v:0");
+        List<String> frames = Ffmpeg.pictures(clip, "v:0");
         assertThat(entries).hasSize(5);
         for (int i = 0; i < entries.size(); i++) {
             int offset = Integer.parseInt(entries.get(i).group(2));
@@ -207,7 +207,7 @@ class ProtectionTest {
                             offset,
                             offset + Integer.parseInt(entries.get(i).group(1))),
                     StandardOpenOption.APPEND);
-            assertThat(Ffmpeg.pictures(one, "v:0")).containsExactly(pictures.get(25 * i));
+            assertThat(Ffmpeg.pictures(one, "v:0")).containsExactly(frames.get(25 * i));
         }
         assertThat(Published.read(
                         rig.publish(clip, null, "iFramePlaylists=false").master()))

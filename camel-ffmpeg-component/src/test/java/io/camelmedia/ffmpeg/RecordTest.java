@@ -43,7 +43,7 @@ class RecordTest {
     @RegisterExtension
     final Rig rig = new Rig();
 
-    /** Makes numbered frames with a keyframe in every ten, and sound. */
+    /** Makes numbered frames with a keyframe in every ten, and audio. */
     static Path numbered(Path file, double seconds, String size, String more) {
         return Ffmpeg.make(
                 file,

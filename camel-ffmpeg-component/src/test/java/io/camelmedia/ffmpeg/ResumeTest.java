@@ -87,7 +87,7 @@ class ResumeTest {
 
         Published resumed = run(transcode, options);
 
-        // The last of the sound may have gone out, and no track's last segment is ever noted.
+        // The last of the audio may have gone out, and no track's last segment is ever noted.
         assertThat(sent).filteredOn(first::contains).allMatch(name -> name.startsWith("audio/00008"));
         resumed.assertSameAs(rig.publish(input, transcode, "segmentDuration=1s" + options));
         assertThat(Rig.filesIn(rig.file("kept"))).isEmpty();

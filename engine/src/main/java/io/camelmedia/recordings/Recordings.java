@@ -48,11 +48,11 @@ public final class Recordings {
     /** Returns the files that are being written, by any process. */
     public List<RecordedFile> active() {
         return catalog.streams().stream()
-                .flatMap(reels ->
-                        reels
+                .flatMap(recording ->
+                        recording
                                 .current()
-                                .map(piece ->
-                                        describe(reels, piece, reels.marks().in(piece.range())))
+                                .map(file -> describe(
+                                        recording, file, recording.events().in(file.range())))
                                 .stream())
                 .toList();
     }
@@ -60,25 +60,25 @@ public final class Recordings {
     /** Returns every stream that has a file. It looks at each file's size. */
     public List<RecordedStream> streams() {
         List<RecordedStream> streams = new ArrayList<>();
-        for (Recording reels : catalog.streams()) {
+        for (Recording recording : catalog.streams()) {
             LongSummaryStatistics bytes = new LongSummaryStatistics();
             LongSummaryStatistics times = new LongSummaryStatistics();
             LongAdder duration = new LongAdder();
-            reels.files(TimeRange.ALL).forEach(piece -> {
-                bytes.accept(piece.bytes());
-                times.accept(piece.start());
-                times.accept(piece.end());
-                duration.add(piece.end() - piece.start());
+            recording.files(TimeRange.ALL).forEach(file -> {
+                bytes.accept(file.bytes());
+                times.accept(file.start());
+                times.accept(file.end());
+                duration.add(file.end() - file.start());
             });
             if (bytes.getCount() > 0) {
                 streams.add(new RecordedStream(
-                        reels.name(),
+                        recording.name(),
                         bytes.getCount(),
                         bytes.getSum(),
                         Timestamps.text(times.getMin()),
                         Timestamps.text(times.getMax()),
                         Time.seconds(duration.sum()),
-                        reels.active()));
+                        recording.active()));
             }
         }
         return streams;
@@ -99,19 +99,21 @@ public final class Recordings {
             int limit) {
         Values.inRange("offset", offset, 0, Integer.MAX_VALUE);
         Values.inRange("limit", limit, 1, LARGEST_PAGE);
-        Recording reels = catalog.stream(name);
+        Recording recording = catalog.stream(name);
         TimeRange range = TimeRange.of(start, end);
         // A file may reach beyond the range, into an event.
-        Map<RecordedEvent, TimeRange> events = reels.marks()
+        Map<RecordedEvent, TimeRange> events = recording
+                .events()
                 .in(new TimeRange(
                         Math.max(0, range.from() - Recording.LONGEST_FILE), range.until() + Recording.LONGEST_FILE));
         List<RecordedFile> items = new ArrayList<>();
         AtomicLong total = new AtomicLong();
-        reels.files(range)
-                .filter(piece -> event == null || fits(eventsOf(piece, events), event))
-                .forEach(piece -> {
+        recording
+                .files(range)
+                .filter(file -> event == null || fits(eventsOf(file, events), event))
+                .forEach(file -> {
                     if (total.getAndIncrement() >= offset && items.size() < limit) {
-                        items.add(describe(reels, piece, events));
+                        items.add(describe(recording, file, events));
                     }
                 });
         return new Page<>(items, total.get(), offset);
@@ -125,58 +127,60 @@ public final class Recordings {
                                 List.of("any", event.name(), event.level()).contains(wanted));
     }
 
-    private static List<RecordedEvent> eventsOf(RecordingFile piece, Map<RecordedEvent, TimeRange> events) {
+    private static List<RecordedEvent> eventsOf(RecordingFile file, Map<RecordedEvent, TimeRange> events) {
         return events.entrySet().stream()
-                .filter(event -> event.getValue().overlaps(piece.start(), piece.end()))
+                .filter(event -> event.getValue().overlaps(file.start(), file.end()))
                 .map(Map.Entry::getKey)
                 .toList();
     }
 
-    private static RecordedFile describe(Recording reels, RecordingFile piece, Map<RecordedEvent, TimeRange> events) {
+    private static RecordedFile describe(
+            Recording recording, RecordingFile file, Map<RecordedEvent, TimeRange> events) {
         return new RecordedFile(
-                reels.name(),
-                piece.id(),
-                Timestamps.text(piece.start()),
-                Timestamps.text(piece.end()),
-                Time.seconds(piece.end() - piece.start()),
-                piece.bytes(),
-                reels.pathOf(piece),
-                piece.open() && reels.active(),
-                eventsOf(piece, events));
+                recording.name(),
+                file.id(),
+                Timestamps.text(file.start()),
+                Timestamps.text(file.end()),
+                Time.seconds(file.end() - file.start()),
+                file.bytes(),
+                recording.pathOf(file),
+                file.open() && recording.active(),
+                eventsOf(file, events));
     }
 
     public List<RecordedEvent> events(String name, @Nullable Instant start, @Nullable Instant end) {
         return List.copyOf(
-                catalog.stream(name).marks().in(TimeRange.of(start, end)).keySet());
+                catalog.stream(name).events().in(TimeRange.of(start, end)).keySet());
     }
 
     /** Marks a range as an event. It may reach into the future, but the stream must have been recorded. */
     public RecordedEvent mark(String name, Instant start, Instant end, String level, String event, String description) {
-        Recording reels = catalog.stream(name);
+        Recording recording = catalog.stream(name);
         TimeRange range = TimeRange.of(start, end);
-        if (!Files.isDirectory(reels.folder())) {
-            throw reels.nothingIn(range);
+        if (!Files.isDirectory(recording.folder())) {
+            throw recording.nothingIn(range);
         }
-        return reels.marks().add(range, level, event, description);
+        return recording.events().add(range, level, event, description);
     }
 
     /** Removes an event and leaves its files. It returns whether there was one. */
     public boolean unmark(String name, String eventId) {
-        return catalog.stream(name).marks().remove(eventId);
+        return catalog.stream(name).events().remove(eventId);
     }
 
     /** Deletes a file, marked or not, unless it is being written. It returns whether it has. */
     public boolean delete(String name, String fileId) {
-        Recording reels = catalog.stream(name);
-        return reels.file(fileId).filter(reels::delete).isPresent();
+        Recording recording = catalog.stream(name);
+        return recording.file(fileId).filter(recording::delete).isPresent();
     }
 
     /** Likewise for the files that lie wholly within a range. It returns how many it has deleted. */
     public long delete(String name, Instant start, Instant end) {
-        Recording reels = catalog.stream(name);
+        Recording recording = catalog.stream(name);
         TimeRange range = TimeRange.of(start, end);
-        return reels.files(range)
-                .filter(piece -> piece.start() >= range.from() && piece.end() <= range.until() && reels.delete(piece))
+        return recording
+                .files(range)
+                .filter(file -> file.start() >= range.from() && file.end() <= range.until() && recording.delete(file))
                 .count();
     }
 }

@@ -26,25 +26,25 @@ import java.util.Optional;
  */
 public record Catalog(Path root) {
     private static final int VERSION = 1;
-    private static final String MARK = "catalog.json";
+    private static final String MARKER = "catalog.json";
     private static final int LONGEST_FOLDER = 255;
 
-    private record Mark(int version) {}
+    private record Marker(int version) {}
 
     public Catalog {
         root = root.toAbsolutePath().normalize();
     }
 
     public boolean exists() {
-        return Files.exists(root.resolve(MARK));
+        return Files.exists(root.resolve(MARKER));
     }
 
-    /** Throws if a later release has changed the layout. A folder with no mark, such as an archive, is of the first. */
+    /** Throws if a later release has changed the layout. A folder with no marker, such as an archive, is of the first. */
     private void check() {
         try {
             if (exists()
-                    && Json.read(Files.readString(root.resolve(MARK)), Mark.class)
-                            .filter(mark -> mark.version > VERSION)
+                    && Json.read(Files.readString(root.resolve(MARKER)), Marker.class)
+                            .filter(marker -> marker.version > VERSION)
                             .isPresent()) {
                 throw new MediaException(
                         "The recordings in " + root + " have a newer layout than this release knows; upgrade it");
@@ -56,7 +56,7 @@ public record Catalog(Path root) {
 
     public void create() {
         if (!exists()) {
-            CatalogFiles.write(root.resolve(MARK), Json.write(new Mark(VERSION)) + "\n");
+            CatalogFiles.write(root.resolve(MARKER), Json.write(new Marker(VERSION)) + "\n");
         }
     }
 
@@ -76,7 +76,7 @@ public record Catalog(Path root) {
         return Names.encode(name)
                 .replace("/", "%2F")
                 .replaceFirst("^\\.", "%2E")
-                .replace(MARK, "catalog%2Ejson");
+                .replace(MARKER, "catalog%2Ejson");
     }
 
     public List<Recording> streams() {

@@ -57,8 +57,8 @@ public record Recording(String name, Path folder) {
         // A listing may show a file that is being renamed under both names, and the finished one sorts first.
         Set<Long> starts = new HashSet<>();
         return CatalogFiles.list(hour).stream()
-                .flatMap(file -> RecordingFile.at(file).stream())
-                .filter(piece -> starts.add(piece.start()))
+                .flatMap(path -> RecordingFile.at(path).stream())
+                .filter(file -> starts.add(file.start()))
                 .toList();
     }
 
@@ -69,19 +69,19 @@ public record Recording(String name, Path folder) {
     /** Returns the files that have a part of a range, by their starts. */
     public Stream<RecordingFile> files(TimeRange range) {
         return named(range)
-                .filter(piece -> piece.start() < range.until())
-                .flatMap(piece -> measured(piece).stream())
-                .filter(piece -> range.overlaps(piece.start(), piece.end()));
+                .filter(file -> file.start() < range.until())
+                .flatMap(file -> measured(file).stream())
+                .filter(file -> range.overlaps(file.start(), file.end()));
     }
 
     /** Finds where an open file ends. One that holds nothing yet is left out. */
-    private static Optional<RecordingFile> measured(RecordingFile piece) {
-        Long written = piece.open() ? RecordingLocks.WRITTEN.get(piece.path()) : null;
-        return (!piece.open()
-                        ? Optional.of(piece)
+    private static Optional<RecordingFile> measured(RecordingFile file) {
+        Long written = file.open() ? RecordingLocks.WRITTEN.get(file.path()) : null;
+        return (!file.open()
+                        ? Optional.of(file)
                         : written != null
-                                ? Optional.of(piece.measured(written))
-                                : piece.refreshed()
+                                ? Optional.of(file.measured(written))
+                                : file.refreshed()
                                         .map(now -> now.open()
                                                 ? now.measured(RecordingReader.contents(now)
                                                         .end())
@@ -93,8 +93,8 @@ public record Recording(String name, Path folder) {
     public Optional<RecordingFile> lastBefore(long time) {
         return hours(0, time, true)
                 .flatMap(hour -> inOrder(named(hour), true))
-                .filter(piece -> piece.start() < time)
-                .flatMap(piece -> measured(piece).stream())
+                .filter(file -> file.start() < time)
+                .flatMap(file -> measured(file).stream())
                 .findFirst();
     }
 
@@ -102,7 +102,7 @@ public record Recording(String name, Path folder) {
     public Optional<RecordingFile> file(String id) {
         try {
             return named(folderFor(Timestamps.ofStamp(id))).stream()
-                    .filter(piece -> piece.id().equals(id))
+                    .filter(file -> file.id().equals(id))
                     .findFirst()
                     .flatMap(Recording::measured);
         } catch (DateTimeException e) {
@@ -120,7 +120,7 @@ public record Recording(String name, Path folder) {
                 .flatMap(hour -> named(hour).stream())
                 .filter(RecordingFile::open)
                 .findFirst()
-                .map(piece -> measured(piece).orElse(piece));
+                .map(file -> measured(file).orElse(file));
     }
 
     public boolean active() {
@@ -131,10 +131,10 @@ public record Recording(String name, Path folder) {
     public InvalidMediaException nothingIn(TimeRange range) {
         List<String> nearest = new ArrayList<>();
         lastBefore(range.from())
-                .ifPresent(piece -> nearest.add("the recording before it ends at " + Timestamps.text(piece.end())));
+                .ifPresent(file -> nearest.add("the recording before it ends at " + Timestamps.text(file.end())));
         files(new TimeRange(Math.min(range.until(), Timestamps.LATEST - 1), Timestamps.LATEST))
                 .findFirst()
-                .ifPresent(piece -> nearest.add("the next begins at " + Timestamps.text(piece.start())));
+                .ifPresent(file -> nearest.add("the next begins at " + Timestamps.text(file.start())));
         String asked = " from " + Timestamps.text(range.from())
                 + (range.until() == Timestamps.LATEST ? " on" : " to " + Timestamps.text(range.until()));
         return new InvalidMediaException(
@@ -151,13 +151,13 @@ public record Recording(String name, Path folder) {
     }
 
     /** Deletes a file unless it is being written, and returns whether it has. */
-    public boolean delete(RecordingFile piece) {
-        if ((piece.open() && active()) || !CatalogFiles.delete(piece.path())) {
+    public boolean delete(RecordingFile file) {
+        if ((file.open() && active()) || !CatalogFiles.delete(file.path())) {
             return false;
         }
-        CatalogFiles.delete(unsent().resolve(piece.id()));
+        CatalogFiles.delete(unsent().resolve(file.id()));
         // Only an empty folder can go.
-        Path hour = Objects.requireNonNull(piece.path().getParent());
+        Path hour = Objects.requireNonNull(file.path().getParent());
         if (hour.toFile().delete()) {
             Objects.requireNonNull(hour.getParent()).toFile().delete();
         }
@@ -169,22 +169,22 @@ public record Recording(String name, Path folder) {
         if (!Files.exists(busy())) {
             return;
         }
-        for (RecordingFile piece :
+        for (RecordingFile file :
                 named(TimeRange.ALL).filter(RecordingFile::open).toList()) {
             try {
                 RecordingFile whole =
-                        piece.measured(RecordingReader.contents(piece).end());
-                try (FileChannel file =
-                        FileChannel.open(piece.path(), StandardOpenOption.READ, StandardOpenOption.WRITE)) {
-                    file.truncate(piece.container().wholeLength(ByteSource.of(file)));
+                        file.measured(RecordingReader.contents(file).end());
+                try (FileChannel channel =
+                        FileChannel.open(file.path(), StandardOpenOption.READ, StandardOpenOption.WRITE)) {
+                    channel.truncate(file.container().wholeLength(ByteSource.of(channel)));
                 }
                 if (whole.end() > whole.start()) {
                     whole.finish();
-                } else if (piece.bytes() == 0) {
-                    Files.delete(piece.path());
+                } else if (file.bytes() == 0) {
+                    Files.delete(file.path());
                 }
             } catch (Exception e) {
-                LOG.warn("{} was left open by a crash, and cannot be finished: {}", piece.path(), Causes.describe(e));
+                LOG.warn("{} was left open by a crash, and cannot be finished: {}", file.path(), Causes.describe(e));
             }
         }
         CatalogFiles.delete(busy());
@@ -200,14 +200,14 @@ public record Recording(String name, Path folder) {
         return folder.resolve("unsent");
     }
 
-    public EventStore marks() {
+    public EventStore events() {
         return new EventStore(folder.resolve("events"));
     }
 
     /** Returns a file's path from the catalog's root. */
-    public String pathOf(RecordingFile piece) {
+    public String pathOf(RecordingFile file) {
         return Objects.requireNonNull(folder.getParent())
-                .relativize(piece.path())
+                .relativize(file.path())
                 .toString()
                 .replace(File.separatorChar, '/');
     }

@@ -92,7 +92,7 @@ public enum RecordingFormat {
         return whole;
     }
 
-    /** Nothing says where a picture ends in a transport stream but the start of the next unit, so the last one is given up. */
+    /** Nothing says where a frame ends in a transport stream but the start of the next unit, so the last one is given up. */
     private static long lastUnitStart(ByteSource file, long end) throws IOException {
         long at = end - TS_PACKET_BYTES;
         while (at > 0 && (file.peek(at, 2).get(1) & UNIT_START) == 0) {

@@ -88,8 +88,8 @@ public final class RecordingLocks {
         }));
     }
 
-    static boolean pinned(Path folder, RecordingFile piece) {
+    static boolean pinned(Path folder, RecordingFile file) {
         return PINNED.getOrDefault(folder, List.of()).stream()
-                .anyMatch(range -> range.overlaps(piece.start(), piece.end()));
+                .anyMatch(range -> range.overlaps(file.start(), file.end()));
     }
 }

@@ -36,7 +36,7 @@ public final class RecordingReader implements AutoCloseable {
     /** Covers the rounding to a container's clock. */
     private static final long TOLERANCE = 20;
 
-    private final RecordingFile piece;
+    private final RecordingFile file;
     private final Resources resources = new Resources();
     private final Deque<Packet> ahead = new ArrayDeque<>();
     private final Demuxer demuxer;
@@ -53,13 +53,13 @@ public final class RecordingReader implements AutoCloseable {
         }
     }
 
-    private RecordingReader(RecordingFile piece, Limits limits, Runnable checkpoint) {
-        this.piece = piece;
+    private RecordingReader(RecordingFile file, Limits limits, Runnable checkpoint) {
+        this.file = file;
         try {
-            ByteSource file = ByteSource.of(resources.own(FileChannel.open(piece.path())));
+            ByteSource bytes = ByteSource.of(resources.own(FileChannel.open(file.path())));
             demuxer = resources.own(new Demuxer(
-                    piece.open() ? file.slice(0, piece.container().wholeLength(file)) : file,
-                    Values.printable(piece.path().getFileName().toString()),
+                    file.open() ? bytes.slice(0, file.container().wholeLength(bytes)) : bytes,
+                    Values.printable(file.path().getFileName().toString()),
                     limits.endless(),
                     checkpoint));
             streams = demuxer.streams().stream()
@@ -69,7 +69,7 @@ public final class RecordingReader implements AutoCloseable {
             findStart();
         } catch (IOException e) {
             close();
-            throw new MediaException(piece.path() + " could not be read: " + Causes.describe(e), e);
+            throw new MediaException(file.path() + " could not be read: " + Causes.describe(e), e);
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -77,14 +77,14 @@ public final class RecordingReader implements AutoCloseable {
     }
 
     /** Opens a file, unless it has been deleted or has nothing that can be read. */
-    public static Optional<RecordingReader> open(RecordingFile piece, Limits limits, Runnable checkpoint) {
+    public static Optional<RecordingReader> open(RecordingFile file, Limits limits, Runnable checkpoint) {
         try {
-            return piece.refreshed().map(now -> new RecordingReader(now, limits, checkpoint));
+            return file.refreshed().map(now -> new RecordingReader(now, limits, checkpoint));
         } catch (MediaException e) {
-            if (!Files.exists(piece.path())) {
-                return piece.refreshed().filter(now -> !now.open()).flatMap(now -> open(now, limits, checkpoint));
+            if (!Files.exists(file.path())) {
+                return file.refreshed().filter(now -> !now.open()).flatMap(now -> open(now, limits, checkpoint));
             }
-            if (piece.open() && e instanceof InvalidMediaException) {
+            if (file.open() && e instanceof InvalidMediaException) {
                 return Optional.empty();
             }
             throw e;
@@ -96,32 +96,32 @@ public final class RecordingReader implements AutoCloseable {
         for (Packet packet = next(); packet != null; packet = next()) {
             ahead.add(packet);
             if (packet.stream() == 0) {
-                shift = -Timestamps.wholeMillis(packet.time() + TOLERANCE - piece.start());
+                shift = -Timestamps.wholeMillis(packet.time() + TOLERANCE - file.start());
                 return;
             }
         }
         throw new InvalidMediaException(
-                InvalidMediaException.Reason.EMPTY, piece.path() + " has nothing to play; delete it");
+                InvalidMediaException.Reason.EMPTY, file.path() + " has nothing to play; delete it");
     }
 
     /** Reads a file's packets, or remembers them. */
-    public static Contents contents(RecordingFile piece) {
-        Contents known = KNOWN.get(piece.path());
+    public static Contents contents(RecordingFile file) {
+        Contents known = KNOWN.get(file.path());
         if (known != null) {
             return known;
         }
         List<Long> keyframes = new ArrayList<>();
-        long end = piece.start();
-        try (RecordingReader clip = open(piece, Limits.USUAL, () -> {}).orElse(null)) {
-            for (Packet next = clip == null ? null : clip.read();
+        long end = file.start();
+        try (RecordingReader reader = open(file, Limits.USUAL, () -> {}).orElse(null)) {
+            for (Packet next = reader == null ? null : reader.read();
                     next != null;
-                    next = Objects.requireNonNull(clip).read()) {
+                    next = Objects.requireNonNull(reader).read()) {
                 try (Packet packet = next) {
                     end = packet.stream() == 0 ? Math.max(end, packet.endTime()) : end;
-                    // Sound can be entered anywhere; once in a while is enough.
+                    // Audio can be entered anywhere; once in a while is enough.
                     boolean apart = keyframes.isEmpty()
                             || packet.time() - keyframes.get(keyframes.size() - 1)
-                                    >= (Objects.requireNonNull(clip).hasVideo() ? 1 : Time.SECOND / 2);
+                                    >= (Objects.requireNonNull(reader).hasVideo() ? 1 : Time.SECOND / 2);
                     if (packet.stream() == 0 && packet.keyframe() && apart) {
                         keyframes.add(packet.time());
                     }
@@ -129,14 +129,14 @@ public final class RecordingReader implements AutoCloseable {
             }
         }
         Contents found = new Contents(List.copyOf(keyframes), end);
-        if (!piece.open()) {
-            KNOWN.put(piece.path(), found);
+        if (!file.open()) {
+            KNOWN.put(file.path(), found);
         }
         return found;
     }
 
-    public RecordingFile piece() {
-        return piece;
+    public RecordingFile file() {
+        return file;
     }
 
     /** Returns the tracks, video first. A packet's stream is its track's place here. */
@@ -156,8 +156,8 @@ public final class RecordingReader implements AutoCloseable {
     /** Saves reading most of what comes before a time, where the container has an index. */
     public void approach(long time) {
         StreamInfo leader = streams.get(0);
-        if (piece.container() == RecordingFormat.MP4
-                && time - SKEW > piece.start()
+        if (file.container() == RecordingFormat.MP4
+                && time - SKEW > file.start()
                 && demuxer.seekToTime(leader.index(), leader.timeBase().fromMicros(time - SKEW - shift))) {
             dropAhead();
         }

@@ -20,12 +20,12 @@ import java.util.stream.Stream;
 public record Retention(long maxAge, long maxBytes) {
     /** One stream's files that may go, oldest first. */
     private static final class Candidates {
-        final Recording reels;
-        final Deque<RecordingFile> pieces;
+        final Recording recording;
+        final Deque<RecordingFile> files;
 
-        Candidates(Recording reels, Stream<RecordingFile> pieces) {
-            this.reels = reels;
-            this.pieces = new ArrayDeque<>(pieces.toList());
+        Candidates(Recording recording, Stream<RecordingFile> files) {
+            this.recording = recording;
+            this.files = new ArrayDeque<>(files.toList());
         }
     }
 
@@ -41,42 +41,43 @@ public record Retention(long maxAge, long maxBytes) {
         long excess = maxBytes == Long.MAX_VALUE
                 ? 0
                 : streams.stream()
-                                .flatMap(reels -> reels.named(TimeRange.ALL))
+                                .flatMap(recording -> recording.named(TimeRange.ALL))
                                 .mapToLong(RecordingFile::bytes)
                                 .sum()
                         - maxBytes;
         PriorityQueue<Candidates> oldest = new PriorityQueue<>(
-                Comparator.comparingLong(some -> some.pieces.element().start()));
+                Comparator.comparingLong(some -> some.files.element().start()));
         streams.stream()
-                .map(reels -> candidates(reels, 0, archived))
-                .filter(some -> !some.pieces.isEmpty())
+                .map(recording -> candidates(recording, 0, archived))
+                .filter(some -> !some.files.isEmpty())
                 .forEach(oldest::add);
         for (Candidates some = oldest.poll(); some != null; some = oldest.poll()) {
             job.check();
-            RecordingFile piece = some.pieces.remove();
-            if (excess <= 0 && piece.end() > now - maxAge) {
+            RecordingFile file = some.files.remove();
+            if (excess <= 0 && file.end() > now - maxAge) {
                 continue;
             }
-            long bytes = piece.bytes();
-            excess -= !RecordingLocks.pinned(some.reels.folder(), piece) && some.reels.delete(piece) ? bytes : 0;
-            Candidates rest = some.pieces.isEmpty() ? candidates(some.reels, piece.start() + 1, archived) : some;
-            if (!rest.pieces.isEmpty()) {
+            long bytes = file.bytes();
+            excess -= !RecordingLocks.pinned(some.recording.folder(), file) && some.recording.delete(file) ? bytes : 0;
+            Candidates rest = some.files.isEmpty() ? candidates(some.recording, file.start() + 1, archived) : some;
+            if (!rest.files.isEmpty()) {
                 oldest.add(rest);
             }
         }
         return Math.max(0, excess);
     }
 
-    private static Candidates candidates(Recording reels, long from, boolean archived) {
-        Collection<TimeRange> marked = reels.marks().ranges();
+    private static Candidates candidates(Recording recording, long from, boolean archived) {
+        Collection<TimeRange> marked = recording.events().ranges();
         return new Candidates(
-                reels,
-                reels.named(new TimeRange(from, Timestamps.LATEST))
-                        .filter(piece -> piece.start() >= from
-                                && !piece.open()
-                                && marked.stream().noneMatch(range -> range.overlaps(piece.start(), piece.end())))
-                        .filter(piece ->
-                                !archived || !Files.exists(reels.unsent().resolve(piece.id())))
+                recording,
+                recording
+                        .named(new TimeRange(from, Timestamps.LATEST))
+                        .filter(file -> file.start() >= from
+                                && !file.open()
+                                && marked.stream().noneMatch(range -> range.overlaps(file.start(), file.end())))
+                        .filter(file ->
+                                !archived || !Files.exists(recording.unsent().resolve(file.id())))
                         .limit(MOST_AT_ONCE));
     }
 }

@@ -2,6 +2,7 @@ package io.camelmedia.internal.fleet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.camelmedia.api.OutputException;
 import io.camelmedia.internal.base.files.TempFiles;
 import io.camelmedia.internal.base.text.Causes;
@@ -51,7 +52,7 @@ final class Checkpoint implements AutoCloseable {
             String identity,
             String edition,
             @Nullable String seed,
-            TrackLayout outline) {}
+            @JsonProperty("outline") TrackLayout layout) {}
 
     /** Reads the file for an output's place, if it is of the job with this identity. */
     Checkpoint(Path folder, String place, String identity) {

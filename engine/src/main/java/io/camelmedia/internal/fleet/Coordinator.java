@@ -39,24 +39,31 @@ import java.util.function.Consumer;
  * @param patience how long to wait for the next result, in microseconds
  */
 public record Coordinator(
-        PackageSpec spec, long chunkDuration, long patience, Consumer<String> tasks, ResultDispatcher mailbox) {
+        PackageSpec spec, long chunkDuration, long patience, Consumer<String> tasks, ResultDispatcher results) {
 
     /** Returns once the manifests are published. It takes the location at which workers find the input. */
     public PackageResult run(
-            StreamPlan asked, URI url, MediaInfo info, Packager.Destination destination, Job job, ProgressMeter meter) {
+            StreamPlan requested,
+            URI url,
+            MediaInfo info,
+            Packager.Destination destination,
+            Job job,
+            ProgressMeter meter) {
         TranscodeSpec transcode =
-                asked.transcode() == null ? null : asked.transcode().repeatable();
+                requested.transcode() == null ? null : requested.transcode().repeatable();
         StreamPlan plan = PerTitle.resolve(
-                new StreamPlan(destination.name(), asked.input(), asked.selected(), transcode), spec.needs(), job);
+                new StreamPlan(destination.name(), requested.input(), requested.selected(), transcode),
+                spec.needs(),
+                job);
         try (OnDemandPackage whole =
                         new OnDemandPackage(spec, destination, info, plan.checksum(job::advance) + chunkDuration, job);
-                ResultDispatcher.Slots slots = mailbox.open()) {
-            ChunkPlanner division = new ChunkPlanner(plan, spec.needs(), job);
+                ResultDispatcher.Slots slots = results.open()) {
+            ChunkPlanner chunks = new ChunkPlanner(plan, spec.needs(), job);
             Order order = new Order(slots.run, plan, source(plan, url), Task.Packaging.of(spec), new ArrayList<>());
             String edition = whole.publisher().layout().edition();
-            TrackLayout outline = null;
-            if (division.divisible()) {
-                outline = divide(order, division, edition, job);
+            TrackLayout layout = null;
+            if (chunks.divisible()) {
+                layout = divide(order, chunks, edition, job);
             } else {
                 order.add(new PackagePart(edition, null, SegmentRange.WHOLE, 0), Portion.ALL);
             }
@@ -71,9 +78,9 @@ public record Coordinator(
                     destination.sink(),
                     job,
                     meter,
-                    outline == null ? plan.input().probe().duration(plan.streams()) : division.end());
-            if (outline != null) {
-                division.damage()
+                    layout == null ? plan.input().probe().duration(plan.streams()) : chunks.end());
+            if (layout != null) {
+                chunks.damage()
                         .check(
                                 job.label(),
                                 parts.stream()
@@ -81,7 +88,7 @@ public record Coordinator(
                                         .sum(),
                                 plan.input().limits().maxDamagedPercent());
             }
-            return publish(whole, outline == null ? parts.get(0).outline() : outline, parts, job);
+            return publish(whole, layout == null ? parts.get(0).layout() : layout, parts, job);
         }
     }
 
@@ -139,28 +146,26 @@ public record Coordinator(
                         .toList());
     }
 
-    private TrackLayout divide(Order order, ChunkPlanner division, String edition, Job job) {
-        TrackLayoutProbe rehearsal = new TrackLayoutProbe(spec);
-        TrackLayout outline = Pipeline.run(order.plan, division.opening(), rehearsal, job, new ProgressMeter(""));
-        if (!rehearsal.outlineOf(-1).tracks().isEmpty()) {
-            order.add(
-                    new PackagePart(edition, rehearsal.outlineOf(-1), SegmentRange.WHOLE, division.end()),
-                    division.uncut());
+    private TrackLayout divide(Order order, ChunkPlanner chunks, String edition, Job job) {
+        TrackLayoutProbe probe = new TrackLayoutProbe(spec);
+        TrackLayout layout = Pipeline.run(order.plan, chunks.opening(), probe, job, new ProgressMeter(""));
+        if (!probe.layoutOf(-1).tracks().isEmpty()) {
+            order.add(new PackagePart(edition, probe.layoutOf(-1), SegmentRange.WHOLE, chunks.end()), chunks.uncut());
         }
-        for (int stream : rehearsal.encodedStreams()) {
-            long first = rehearsal.firstTime(stream);
-            for (ChunkPlanner.Cut cut : division.cuts(stream, first, chunkDuration)) {
+        for (int stream : probe.encodedStreams()) {
+            long first = probe.firstTime(stream);
+            for (ChunkPlanner.Cut cut : chunks.cuts(stream, first, chunkDuration)) {
                 order.add(
                         new PackagePart(
                                 edition,
-                                rehearsal.outlineOf(stream),
+                                probe.layoutOf(stream),
                                 new SegmentRange(
                                         cut.before(), first, cut.chunk().span().until()),
                                 0),
                         cut.chunk());
             }
         }
-        return outline;
+        return layout;
     }
 
     private List<PackagePart.Made> collect(

@@ -69,7 +69,7 @@ public final class ResumablePackage extends OnDemandPackage {
             checkpoint.discard();
             return null;
         }
-        List<StoredSegment> segments = head.outline().tracks().stream()
+        List<StoredSegment> segments = head.layout().tracks().stream()
                 .flatMap(track -> checkpoint.stored(track.id()).stream())
                 .toList();
         // Somebody may have cleared the failed job's files away.
@@ -90,7 +90,7 @@ public final class ResumablePackage extends OnDemandPackage {
         }
         LOG.info("{}: resuming from its checkpoint, with {} segments in the sink", job.label(), segments.size());
         publisher().resume(head.edition(), head.seed());
-        return head.outline();
+        return head.layout();
     }
 
     @Override

@@ -101,12 +101,12 @@ public record Task(
     }
 
     private boolean staysInItsFolder() {
-        TrackLayout outline = part.outline();
+        TrackLayout layout = part.layout();
         return Names.fault(name).isEmpty()
                 && String.valueOf(part.edition()).matches("\\p{XDigit}{8}")
-                && (outline == null
-                        || (outline.tracks() != null
-                                && outline.tracks().stream()
+                && (layout == null
+                        || (layout.tracks() != null
+                                && layout.tracks().stream()
                                         .allMatch(track ->
                                                 String.valueOf(track.id()).matches("[\\w-]{1,99}"))));
     }

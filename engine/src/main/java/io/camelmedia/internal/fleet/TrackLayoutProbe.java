@@ -19,7 +19,7 @@ final class TrackLayoutProbe implements Output<TrackLayout> {
     private final SupportedCodecs codecs;
     private final Map<Integer, Long> firstTimes = new HashMap<>();
     private List<Integer> encodedFrom = List.of();
-    private @Nullable TrackLayout outline;
+    private @Nullable TrackLayout layout;
 
     TrackLayoutProbe(SupportedCodecs codecs) {
         this.codecs = codecs;
@@ -32,7 +32,7 @@ final class TrackLayoutProbe implements Output<TrackLayout> {
 
     @Override
     public void begin(Period period) {
-        outline = TrackLayout.of(period.tracks(), period.leadIn());
+        layout = TrackLayout.of(period.tracks(), period.leadIn());
         encodedFrom = period.tracks().stream()
                 .map(track -> track.type() == TrackType.VIDEO && !track.copied()
                         ? track.source().index()
@@ -49,7 +49,7 @@ final class TrackLayoutProbe implements Output<TrackLayout> {
 
     @Override
     public TrackLayout finish(StreamEnd end) {
-        return Objects.requireNonNull(outline);
+        return Objects.requireNonNull(layout);
     }
 
     /** Returns the indices of the streams whose video is encoded. */
@@ -57,14 +57,14 @@ final class TrackLayoutProbe implements Output<TrackLayout> {
         return encodedFrom.stream().filter(stream -> stream >= 0).distinct().toList();
     }
 
-    /** Returns when the first picture that is encoded from a stream is shown. */
+    /** Returns when the first frame that is encoded from a stream is shown. */
     long firstTime(int stream) {
         return Objects.requireNonNull(firstTimes.get(stream));
     }
 
-    /** Returns the outline of the tracks that are encoded from a video stream, or for -1 of all the others. */
-    TrackLayout outlineOf(int stream) {
-        TrackLayout whole = Objects.requireNonNull(outline);
+    /** Returns the layout of the tracks that are encoded from a video stream, or for -1 of all the others. */
+    TrackLayout layoutOf(int stream) {
+        TrackLayout whole = Objects.requireNonNull(layout);
         return new TrackLayout(
                 whole.leadIn(),
                 IntStream.range(0, encodedFrom.size())

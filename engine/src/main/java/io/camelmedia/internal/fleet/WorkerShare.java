@@ -24,7 +24,7 @@ record WorkerShare(PackagePart part, Publisher publisher, Job job) implements Sh
 
     @Override
     public TrackLayout agree(TrackLayout own) {
-        TrackLayout agreed = Objects.requireNonNullElse(part.outline(), own);
+        TrackLayout agreed = Objects.requireNonNullElse(part.layout(), own);
         if (!agreed.fits(own)) {
             throw new MediaException(
                     job.label()
@@ -35,7 +35,7 @@ record WorkerShare(PackagePart part, Publisher publisher, Job job) implements Sh
 
     @Override
     public SegmentRange range(String id) {
-        return part.sequel();
+        return part.range();
     }
 
     @Override

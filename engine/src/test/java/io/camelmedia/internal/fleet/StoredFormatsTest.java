@@ -50,7 +50,7 @@ class StoredFormatsTest {
         Files.copy(FORMATS.resolve("checkpoint-1"), folder.resolve("0656584a8a20a340ba560f2ad6cbfb68.checkpoint"));
 
         try (Checkpoint checkpoint = new Checkpoint(folder, "out/film/", "job")) {
-            assertThat(checkpoint.head().outline().leadIn().firstDecoded()).isEqualTo(-80_000);
+            assertThat(checkpoint.head().layout().leadIn().firstDecoded()).isEqualTo(-80_000);
             // The fourth was acknowledged before the third.
             assertThat(checkpoint.stored("video-720p"))
                     .hasSize(2)

@@ -30,10 +30,10 @@ final class RangeSegment {
 
     /** Returns the GOPs of a file from one keyframe to another as MPEG-TS, with times that count from a time of day. */
     static Payload make(RecordingReader reader, TimeRange range, long zero, Job job) {
-        List<Long> keyframes = RecordingReader.contents(reader.piece()).keyframes();
+        List<Long> keyframes = RecordingReader.contents(reader.file()).keyframes();
         // A file's first and last segments take whatever audio it has beyond its video.
         long audioFrom = keyframes.isEmpty() || range.from() <= keyframes.get(0) ? Time.NONE : range.from();
-        long audioUntil = keyframes.contains(range.until()) || reader.piece().open() ? range.until() : Time.NEVER;
+        long audioUntil = keyframes.contains(range.until()) || reader.file().open() ? range.until() : Time.NEVER;
         try (SegmentMuxer muxer = new SegmentMuxer(
                 SegmentFormat.TS, RecordingFormat.TS.options, opened -> addStreams(opened, reader), init -> {})) {
             reader.approach(range.from());

@@ -125,13 +125,14 @@ public final class RangeServer {
         return UTF_8.encode(HlsWriter.media(presentation, RangePresentation.TRACK));
     }
 
-    private Object segment(Recording reels, OriginRequest request, Map<String, String> headers, Job job)
+    private Object segment(Recording recording, OriginRequest request, Map<String, String> headers, Job job)
             throws IOException {
         TimeRange range = new TimeRange(number(request, "from"), number(request, "until"));
-        try (RecordingReader clip = reels.file(request.parameter("file").orElse(""))
-                        .flatMap(piece -> RecordingReader.open(piece, limits, job::advance))
-                        .orElseThrow(() -> reels.nothingIn(range));
-                Payload segment = RangeSegment.make(clip, range, number(request, "zero"), job)) {
+        try (RecordingReader reader = recording
+                        .file(request.parameter("file").orElse(""))
+                        .flatMap(file -> RecordingReader.open(file, limits, job::advance))
+                        .orElseThrow(() -> recording.nothingIn(range));
+                Payload segment = RangeSegment.make(reader, range, number(request, "zero"), job)) {
             headers.put("Content-Type", RecordingFormat.TS.contentType);
             return segment.open();
         }

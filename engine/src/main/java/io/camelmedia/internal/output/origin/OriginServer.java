@@ -19,11 +19,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Answers requests for the files on a shelf: CORS, ranges (RFC 9110, 14) and the blocking requests of low-latency HLS.
+ * Answers requests for the files in a store: CORS, ranges (RFC 9110, 14) and the blocking requests of low-latency HLS.
  *
  * @param allowOrigin which web pages may read the answers
  */
-public record OriginServer(FileStore shelf, String allowOrigin) {
+public record OriginServer(FileStore store, String allowOrigin) {
     private static final Pattern RANGE = Pattern.compile("bytes=(\\d{0,18})-(\\d{0,18})");
     private static final String METHODS = "GET, HEAD, OPTIONS";
     /** A blocking request is given up after this many target durations. */
@@ -43,7 +43,7 @@ public record OriginServer(FileStore shelf, String allowOrigin) {
     /** Completes when the request should be answered. */
     public CompletableFuture<Boolean> ready(OriginRequest request) {
         String path = request.file().orElse(null);
-        if (!(shelf instanceof Origin origin) || path == null) {
+        if (!(store instanceof Origin origin) || path == null) {
             return CompletableFuture.completedFuture(true);
         }
         FileStore.Item item = origin.find(path).orElse(null);
@@ -101,7 +101,7 @@ public record OriginServer(FileStore shelf, String allowOrigin) {
                     ? new Response(204, headers, ByteBuffer.allocate(0))
                     : refusal(405, "Only " + METHODS + " are answered", headers);
         }
-        FileStore.Item item = request.file().flatMap(shelf::find).orElse(null);
+        FileStore.Item item = request.file().flatMap(store::find).orElse(null);
         if (item == null) {
             return refusal(404, "There is no such stream or file", headers);
         }

@@ -36,13 +36,13 @@ public final class Recorder implements Output<RecordResult> {
     /** A period that seems to begin inside the last by no more than this follows it. Beyond that, the clock was set back. */
     private static final long MOST_NUDGE = 10 * Time.SECOND;
 
-    private static final long LATEST_SOUND = 5 * Time.SECOND;
+    private static final long LATEST_AUDIO = 5 * Time.SECOND;
     private static final int TRIES_TO_TAKE = 20;
 
-    private final Recording reels;
+    private final Recording recording;
     private final Settings settings;
     private final long fileStart;
-    private final RecordingMaintenance housekeeping;
+    private final RecordingMaintenance maintenance;
     private final Job job;
     private final Resources resources = new Resources();
     private List<OutputTrack> tracks = List.of();
@@ -50,8 +50,8 @@ public final class Recorder implements Output<RecordResult> {
     /** Each track's newest packet waits, since the next tells its duration. */
     private @Nullable Packet[] held = {};
 
-    private @Nullable RecordingWriter reel;
-    private SegmentGrid cutter;
+    private @Nullable RecordingWriter writer;
+    private SegmentGrid grid;
     private String format = "";
     private long anchor;
     private RecordResult result;
@@ -65,26 +65,26 @@ public final class Recorder implements Output<RecordResult> {
      *
      * @param fileStart the time of day at which a file begins, or {@link Time#NONE} for a live stream, which tells its own
      */
-    public Recorder(Recording reels, Settings settings, long fileStart, RecordingMaintenance housekeeping, Job job) {
+    public Recorder(Recording recording, Settings settings, long fileStart, RecordingMaintenance maintenance, Job job) {
         this.fileStart = fileStart;
-        this.reels = reels;
+        this.recording = recording;
         this.settings = settings;
-        this.housekeeping = housekeeping;
+        this.maintenance = maintenance;
         this.job = job;
-        cutter = new SegmentGrid(settings.fileDuration);
-        result = new RecordResult(reels.name(), 0, 0, null, null);
-        housekeeping.catalog().create();
+        grid = new SegmentGrid(settings.fileDuration);
+        result = new RecordResult(recording.name(), 0, 0, null, null);
+        maintenance.catalog().create();
         // Whoever asks what is being recorded holds the lock for a moment, and so does a recorder that is just ending.
-        for (int tries = 1; !RecordingLocks.take(reels.folder(), resources); tries++) {
+        for (int tries = 1; !RecordingLocks.take(recording.folder(), resources); tries++) {
             if (tries == TRIES_TO_TAKE) {
-                throw new OutputException("'" + Values.printable(reels.name())
+                throw new OutputException("'" + Values.printable(recording.name())
                         + "' is already being recorded there; give this stream another name");
             }
             job.pause(Job.POLL_MILLIS);
         }
         try {
-            reels.repair();
-            CatalogFiles.write(reels.busy(), "");
+            recording.repair();
+            CatalogFiles.write(recording.busy(), "");
         } catch (RuntimeException e) {
             resources.close();
             throw e;
@@ -111,11 +111,12 @@ public final class Recorder implements Output<RecordResult> {
     public void begin(Period period) {
         tracks = period.tracks();
         held = new Packet[tracks.size()];
-        cutter = new SegmentGrid(settings.fileDuration);
+        grid = new SegmentGrid(settings.fileDuration);
         format = Digests.of(tracks.stream().map(Recorder::describe).toList().toString())
                 .substring(0, 8);
         long now = Timestamps.wholeMillis(fileStart == Time.NONE ? period.wallClock() : fileStart + period.start());
-        long last = reels.files(new TimeRange(now, now + MOST_NUDGE))
+        long last = recording
+                .files(new TimeRange(now, now + MOST_NUDGE))
                 .mapToLong(RecordingFile::end)
                 .max()
                 .orElse(now);
@@ -141,25 +142,26 @@ public final class Recorder implements Output<RecordResult> {
             before.setDuration(Math.max(1, packet.dts() - before.dts()));
             store(track, before);
         }
-        boolean overlong = reel != null && anchor + packet.time() - reel.start() > Recording.LONGEST_FILE - Time.SECOND;
-        if (track == 0 && ((packet.keyframe() && cutter.startsSegment(packet.time())) || overlong)) {
+        boolean overlong =
+                writer != null && anchor + packet.time() - writer.start() > Recording.LONGEST_FILE - Time.SECOND;
+        if (track == 0 && ((packet.keyframe() && grid.startsSegment(packet.time())) || overlong)) {
             cut(packet);
         }
     }
 
     private void store(int track, Packet packet) {
-        if (reel == null) {
+        if (writer == null) {
             packet.close();
         } else {
-            reel.write(track, packet);
+            writer.write(track, packet);
         }
     }
 
     private void cut(Packet keyframe) {
         long start = Timestamps.wholeMillis(anchor + keyframe.time());
-        finishReel(start);
+        finishFile(start);
         // Only after the clock was set back can a file have this id.
-        while (reels.file(Timestamps.stamp(start)).isPresent()) {
+        while (recording.file(Timestamps.stamp(start)).isPresent()) {
             anchor += Time.MILLISECOND;
             start += Time.MILLISECOND;
         }
@@ -168,22 +170,22 @@ public final class Recorder implements Output<RecordResult> {
                 .mapToLong(Packet::decodeTime)
                 .min()
                 .orElseThrow();
-        RecordingFile piece = RecordingFile.begun(reels.folderFor(start), start, format, settings.container);
-        housekeeping.begun(reels, piece);
-        reel = new RecordingWriter(piece, tracks, anchor, Math.max(earliest, keyframe.decodeTime() - LATEST_SOUND));
+        RecordingFile file = RecordingFile.begun(recording.folderFor(start), start, format, settings.container);
+        maintenance.begun(recording, file);
+        writer = new RecordingWriter(file, tracks, anchor, Math.max(earliest, keyframe.decodeTime() - LATEST_AUDIO));
     }
 
-    private void finishReel(long until) {
-        try (RecordingWriter done = reel) {
-            reel = null;
-            Optional.ofNullable(done).flatMap(open -> open.finish(until)).ifPresent(piece -> {
+    private void finishFile(long until) {
+        try (RecordingWriter done = writer) {
+            writer = null;
+            Optional.ofNullable(done).flatMap(open -> open.finish(until)).ifPresent(file -> {
                 result = new RecordResult(
-                        reels.name(),
+                        recording.name(),
                         result.files() + 1,
-                        result.bytes() + piece.bytes(),
-                        Objects.requireNonNullElse(result.start(), Timestamps.text(piece.start())),
-                        Timestamps.text(piece.end()));
-                housekeeping.finished(reels);
+                        result.bytes() + file.bytes(),
+                        Objects.requireNonNullElse(result.start(), Timestamps.text(file.start())),
+                        Timestamps.text(file.end()));
+                maintenance.finished(recording);
             });
         }
     }
@@ -197,13 +199,13 @@ public final class Recorder implements Output<RecordResult> {
                 store(track, last);
             }
         }
-        finishReel(Time.NONE);
+        finishFile(Time.NONE);
     }
 
     @Override
     public RecordResult finish(StreamEnd end) {
         if (end.ending() == Ending.COMPLETE) {
-            housekeeping.awaitArchived(reels, job);
+            maintenance.awaitArchived(recording, job);
         }
         return result;
     }
@@ -212,12 +214,12 @@ public final class Recorder implements Output<RecordResult> {
     public void close() {
         Arrays.stream(held).filter(Objects::nonNull).forEach(Packet::close);
         try (resources) {
-            try (RecordingWriter open = reel) {
-                reel = null;
+            try (RecordingWriter open = writer) {
+                writer = null;
             }
             if (!closed) {
                 closed = true;
-                CatalogFiles.delete(reels.busy());
+                CatalogFiles.delete(recording.busy());
             }
         }
     }

@@ -68,10 +68,10 @@ public final class RecordingMaintenance {
     }
 
     private void run(Job job) {
-        attempt(() -> catalog.streams().forEach(reels -> {
+        attempt(() -> catalog.streams().forEach(recording -> {
             try (Resources taken = new Resources()) {
-                if (Files.exists(reels.busy()) && RecordingLocks.take(reels.folder(), taken)) {
-                    reels.repair();
+                if (Files.exists(recording.busy()) && RecordingLocks.take(recording.folder(), taken)) {
+                    recording.repair();
                 }
             }
         }));
@@ -85,8 +85,8 @@ public final class RecordingMaintenance {
                 rested = 0;
             }
             due.stream()
-                    .filter(reels -> !sending.containsKey(reels) && sending.size() < PARALLEL_STREAMS)
-                    .forEach(reels -> send(reels, job.sibling()));
+                    .filter(recording -> !sending.containsKey(recording) && sending.size() < PARALLEL_STREAMS)
+                    .forEach(recording -> send(recording, job.sibling()));
             job.pause(Job.POLL_MILLIS);
         }
     }
@@ -102,7 +102,7 @@ public final class RecordingMaintenance {
     private void sweep(Job job) {
         if (sink != null) {
             catalog.streams().stream()
-                    .filter(reels -> !CatalogFiles.list(reels.unsent()).isEmpty())
+                    .filter(recording -> !CatalogFiles.list(recording.unsent()).isEmpty())
                     .forEach(due::add);
         }
         boolean now = retention.sweep(catalog, Time.wallClock(), sink != null, job) > 0;
@@ -114,71 +114,71 @@ public final class RecordingMaintenance {
         over = now;
     }
 
-    void begun(Recording reels, RecordingFile piece) {
+    void begun(Recording recording, RecordingFile file) {
         if (sink != null) {
-            CatalogFiles.write(reels.unsent().resolve(piece.id()), "");
+            CatalogFiles.write(recording.unsent().resolve(file.id()), "");
         }
     }
 
-    void finished(Recording reels) {
+    void finished(Recording recording) {
         changed = true;
         if (sink != null) {
-            due.add(reels);
+            due.add(recording);
         }
     }
 
-    private void send(Recording reels, Job job) {
-        sending.put(reels, job);
-        due.remove(reels);
+    private void send(Recording recording, Job job) {
+        sending.put(recording, job);
+        due.remove(recording);
         job.detach(
                 "archive",
                 () -> {
-                    for (Path note : CatalogFiles.list(reels.unsent())) {
-                        sendOne(reels, note, job);
+                    for (Path note : CatalogFiles.list(recording.unsent())) {
+                        sendOne(recording, note, job);
                     }
-                    refused.remove(reels);
-                    sending.remove(reels);
+                    refused.remove(recording);
+                    sending.remove(recording);
                 },
                 failure -> {
-                    if (failure != null && refused.put(reels, failure) == null) {
+                    if (failure != null && refused.put(recording, failure) == null) {
                         LOG.warn("{}; it stays in the folder, and is tried again", failure.getMessage());
                     }
-                    sending.remove(reels);
+                    sending.remove(recording);
                 });
     }
 
-    private void sendOne(Recording reels, Path note, Job job) {
+    private void sendOne(Recording recording, Path note, Job job) {
         String id = String.valueOf(note.getFileName());
-        RecordingFile piece = id.startsWith(".") ? null : reels.file(id).orElse(null);
-        if (piece != null && !piece.open()) {
+        RecordingFile file = id.startsWith(".") ? null : recording.file(id).orElse(null);
+        if (file != null && !file.open()) {
             Objects.requireNonNull(sink)
                     .put(
                             new OutputFile(
-                                    reels.name(),
-                                    reels.pathOf(piece),
-                                    piece.container().contentType,
+                                    recording.name(),
+                                    recording.pathOf(file),
+                                    file.container().contentType,
                                     OutputFile.IMMUTABLE),
-                            Payload.lent(piece.path()),
+                            Payload.lent(file.path()),
                             job);
             CatalogFiles.delete(note);
             changed = true;
-        } else if (piece == null && !reels.active()) {
+        } else if (file == null && !recording.active()) {
             CatalogFiles.delete(note);
         }
     }
 
     /** Returns once the archive has all of a stream's files, or throws why it has not. */
-    void awaitArchived(Recording reels, Job job) {
+    void awaitArchived(Recording recording, Job job) {
         if (sink == null) {
             return;
         }
-        refused.remove(reels);
-        due.add(reels);
-        while (due.contains(reels) || sending.containsKey(reels)) {
+        refused.remove(recording);
+        due.add(recording);
+        while (due.contains(recording) || sending.containsKey(recording)) {
             job.advance();
             job.pause(Job.POLL_MILLIS);
         }
-        MediaException failure = refused.get(reels);
+        MediaException failure = refused.get(recording);
         if (failure != null) {
             throw new OutputException(
                     failure.getMessage() + "; the recording itself is whole, and is sent again later", failure);

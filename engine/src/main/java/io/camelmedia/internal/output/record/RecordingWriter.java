@@ -28,14 +28,14 @@ import org.jspecify.annotations.Nullable;
 final class RecordingWriter implements AutoCloseable {
     private static final long FLUSH_INTERVAL = 400 * Time.MILLISECOND;
 
-    /** Bounds the sound that waits while the pictures have stopped. */
+    /** Bounds the audio that waits while the video has stopped. */
     private static final int MOST_GATHERED = 64;
 
     private final Muxer muxer;
     private final long anchor;
     private final long shift;
-    private final RecordingFile piece;
-    private @Nullable FileChannel file;
+    private final RecordingFile file;
+    private @Nullable FileChannel channel;
     private final List<Packet> gathered = new ArrayList<>();
     private long floor = Time.NONE;
     private long bytes;
@@ -49,13 +49,13 @@ final class RecordingWriter implements AutoCloseable {
      * @param anchor the time of day at the packets' zero, in whole milliseconds
      * @param earliest no packet is decoded before this time of its own
      */
-    RecordingWriter(RecordingFile piece, List<OutputTrack> tracks, long anchor, long earliest) {
-        this.piece = piece;
+    RecordingWriter(RecordingFile file, List<OutputTrack> tracks, long anchor, long earliest) {
+        this.file = file;
         this.anchor = anchor;
-        shift = piece.container().firstTime - Timestamps.wholeMillis(earliest);
-        end = piece.start();
+        shift = file.container().firstTime - Timestamps.wholeMillis(earliest);
+        end = file.start();
         storedEnd = end;
-        muxer = Muxer.inMemory(piece.container().muxer);
+        muxer = Muxer.inMemory(file.container().muxer);
         try {
             for (OutputTrack track : tracks) {
                 Rational clock = track.type() == TrackType.VIDEO
@@ -67,12 +67,12 @@ final class RecordingWriter implements AutoCloseable {
                         track.frameRate(),
                         track.source().labels());
             }
-            muxer.start(piece.container().options);
-            file = create();
-            RecordingLocks.WRITTEN.put(piece.path(), end);
+            muxer.start(file.container().options);
+            channel = create();
+            RecordingLocks.WRITTEN.put(file.path(), end);
         } catch (IOException e) {
             muxer.close();
-            throw CatalogFiles.unwritable(piece.path(), e);
+            throw CatalogFiles.unwritable(file.path(), e);
         } catch (RuntimeException e) {
             muxer.close();
             throw e;
@@ -80,7 +80,7 @@ final class RecordingWriter implements AutoCloseable {
     }
 
     long start() {
-        return piece.start();
+        return file.start();
     }
 
     /** Takes over a packet. */
@@ -106,8 +106,7 @@ final class RecordingWriter implements AutoCloseable {
         floor = floor == Time.NONE ? Math.max(0, packet.decodeTime() + shift) : floor;
         packet.rescale(muxer.timeBase(track));
         packet.shift(packet.timeBase().fromMicros(shift));
-        long least =
-                piece.container() == RecordingFormat.FLV ? packet.timeBase().fromMicros(floor) : 0;
+        long least = file.container() == RecordingFormat.FLV ? packet.timeBase().fromMicros(floor) : 0;
         packet.setTimes(Math.max(least, packet.pts()), Math.max(least, packet.dts()));
         muxer.retime(track, packet, 0);
         muxer.write(track, packet);
@@ -122,24 +121,24 @@ final class RecordingWriter implements AutoCloseable {
         muxer.flush();
         ByteBuffer fragment = muxer.take();
         try {
-            FileChannel open = Objects.requireNonNull(file);
+            FileChannel open = Objects.requireNonNull(channel);
             long position = bytes;
             while (fragment.hasRemaining()) {
                 position += open.write(fragment, position);
             }
             bytes = position;
             storedEnd = end;
-            RecordingLocks.WRITTEN.put(piece.path(), end);
+            RecordingLocks.WRITTEN.put(file.path(), end);
         } catch (IOException e) {
-            throw CatalogFiles.unwritable(piece.path(), e);
+            throw CatalogFiles.unwritable(file.path(), e);
         }
     }
 
     private FileChannel create() throws IOException {
         for (int tries = 1; ; tries++) {
             try {
-                Files.createDirectories(piece.path().getParent());
-                return FileChannel.open(piece.path(), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+                Files.createDirectories(file.path().getParent());
+                return FileChannel.open(file.path(), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
             } catch (NoSuchFileException e) {
                 // Retention has just removed the empty folder.
                 if (tries == 3) {
@@ -151,7 +150,7 @@ final class RecordingWriter implements AutoCloseable {
 
     /** Stores the rest, and finishes the file. It ends at this time of day, or for {@link Time#NONE} with its last packet. */
     Optional<RecordingFile> finish(long until) {
-        if (end > piece.start()) {
+        if (end > file.start()) {
             flush();
             storedEnd = until == Time.NONE ? end : until;
         }
@@ -160,23 +159,23 @@ final class RecordingWriter implements AutoCloseable {
 
     /** Finishes the file with what has been stored whole, or removes it if that is nothing. */
     Optional<RecordingFile> seal() {
-        if (file == null) {
+        if (channel == null) {
             return Optional.empty();
         }
         try {
-            try (FileChannel open = file) {
-                file = null;
+            try (FileChannel open = channel) {
+                channel = null;
                 open.truncate(bytes).force(false);
             }
             if (bytes == 0) {
-                Files.delete(piece.path());
+                Files.delete(file.path());
                 return Optional.empty();
             }
-            return Optional.of(piece.measured(storedEnd).finish());
+            return Optional.of(file.measured(storedEnd).finish());
         } catch (IOException e) {
-            throw CatalogFiles.unwritable(piece.path(), e);
+            throw CatalogFiles.unwritable(file.path(), e);
         } finally {
-            RecordingLocks.WRITTEN.remove(piece.path());
+            RecordingLocks.WRITTEN.remove(file.path());
         }
     }
 
