@@ -1,4 +1,8 @@
-/** One job as tasks for workers, and their results. It may use every other group, and none uses it. */
+/**
+ * A file that is packaged in several runs: checkpoints to resume from, tasks for workers, and their results. It may
+ * use {@code base}, {@code av}, {@code stream}, {@code source}, {@code process} and {@code output}, and none of them
+ * uses it.
+ */
 @NullMarked
 package io.camelmedia.internal.fleet;
 

@@ -1,4 +1,4 @@
-/** How segments are protected, and their keys. */
+/** How segments are protected, and their keys. It may use {@code base} and {@code output.sink}. */
 @NullMarked
 package io.camelmedia.internal.output.encryption;
 

@@ -3,9 +3,9 @@ package io.camelmedia.internal.output.naming;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.camelmedia.internal.base.job.Job;
+import io.camelmedia.internal.base.text.Json;
 import io.camelmedia.internal.stream.InputMark;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
@@ -26,11 +26,7 @@ public interface MarkStore {
     void write(InputMark mark, Job job);
 
     static byte[] render(InputMark mark) {
-        try {
-            return new ObjectMapper().writeValueAsBytes(Map.of("input", mark));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Json.write(Map.of("input", mark)).getBytes(StandardCharsets.UTF_8);
     }
 
     static InputMark parse(ByteBuffer json) {

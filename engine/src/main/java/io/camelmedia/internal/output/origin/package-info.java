@@ -1,4 +1,7 @@
-/** Answering viewers from memory or from a folder, whatever the HTTP server. */
+/**
+ * Answers viewers from memory or from a folder, whatever the HTTP server. It may use {@code base} and
+ * {@code output.sink}.
+ */
 @NullMarked
 package io.camelmedia.internal.output.origin;
 

@@ -56,6 +56,8 @@ public final class Publisher implements AutoCloseable {
     private final Map<String, Long> inMaster = new HashMap<>();
 
     private long masterPeriod;
+    private int files;
+    private long bytes;
     private Layout layout;
     private @Nullable KeyRing keys;
 
@@ -124,24 +126,29 @@ public final class Publisher implements AutoCloseable {
     }
 
     /** Sends a copy of the bytes. The result completes if the sink acknowledges them. */
-    CompletionStage<?> send(OutputFile file, ByteBuffer bytes) {
-        return uploader.send(file, Payload.copyOf(Payload.Content.of(bytes)));
+    CompletionStage<?> send(OutputFile file, ByteBuffer content) {
+        return upload(file, Payload.copyOf(Payload.Content.of(content)));
+    }
+
+    private CompletionStage<?> upload(OutputFile file, Payload payload) {
+        count(1, payload.size());
+        return uploader.send(file, payload);
     }
 
     /** Sends a payload, which the caller keeps open until {@link #await} has returned. */
     void send(OutputFile file, Payload payload) {
-        uploader.send(file, payload.borrow());
+        upload(file, payload.borrow());
     }
 
     /** Sends a copy of a media segment, encrypted if there are keys. */
     Sent sendSegment(OutputFile file, int number, ByteBuffer clear) {
         Payload.Content content = keys == null ? Payload.Content.of(clear) : keys.encrypt(number, clear);
-        return new Sent(content.size(), uploader.send(file, Payload.copyOf(content)));
+        return new Sent(content.size(), upload(file, Payload.copyOf(content)));
     }
 
     /** Sends a media segment that has waited in a payload. Such segments come in order, and never wait for memory. */
     void sendSegment(OutputFile file, int number, Payload clear) {
-        uploader.send(file, keys == null ? clear.borrow() : Payload.spooled(keys.encryptInTurn(number, clear.bytes())));
+        upload(file, keys == null ? clear.borrow() : Payload.spooled(keys.encryptInTurn(number, clear.bytes())));
     }
 
     /** Returns once the sink has acknowledged all that was sent. */
@@ -150,9 +157,9 @@ public final class Publisher implements AutoCloseable {
     }
 
     /** Stores a file after all that was sent before it, and before anything else. */
-    void storeNext(OutputFile file, byte[] bytes) {
+    void storeNext(OutputFile file, byte[] content) {
         await();
-        send(file, Payload.inMemory(bytes));
+        upload(file, Payload.inMemory(content));
         await();
     }
 
@@ -243,7 +250,7 @@ public final class Publisher implements AutoCloseable {
     }
 
     private void sendText(OutputFile file, String text) {
-        send(file, Payload.inMemory(text.getBytes(UTF_8)));
+        upload(file, Payload.inMemory(text.getBytes(UTF_8)));
     }
 
     /** Deletes files, several at once, and returns why each of those that are left could not be deleted. */
@@ -267,17 +274,18 @@ public final class Publisher implements AutoCloseable {
         }
     }
 
-    /** Counts files that another run has stored. */
-    public void count(int files, long bytes) {
-        uploader.count(files, bytes);
+    /** Counts files as stored, such as those of another run. */
+    public void count(int more, long size) {
+        files += more;
+        bytes += size;
     }
 
     public int files() {
-        return uploader.files();
+        return files;
     }
 
     public long bytes() {
-        return uploader.bytes();
+        return bytes;
     }
 
     /** Returns what was published, given its playing time in microseconds. */
@@ -288,8 +296,8 @@ public final class Publisher implements AutoCloseable {
                 spec.dash() ? layout.folder() + Layout.MPD : null,
                 Time.seconds(duration),
                 renditions,
-                files(),
-                bytes(),
+                files,
+                bytes,
                 damagedPackets);
     }
 

@@ -24,8 +24,6 @@ public final class Uploader implements AutoCloseable {
     private int threads;
     private int pending;
     private boolean closed;
-    private int files;
-    private long bytes;
 
     private record Request(Runnable action, @Nullable Payload payload) implements AutoCloseable {
         @Override
@@ -46,7 +44,7 @@ public final class Uploader implements AutoCloseable {
 
     /** Takes over a payload, blocking while the sink is behind. The result completes if the sink acknowledges it. */
     public CompletionStage<Void> send(OutputFile file, Payload payload) {
-        count(1, payload.size());
+
         CompletableFuture<Void> stored = new CompletableFuture<>();
         submit(new Request(
                 () -> {
@@ -118,20 +116,6 @@ public final class Uploader implements AutoCloseable {
         while (pending > 0) {
             job.waitOn(this);
         }
-    }
-
-    /** Counts files as sent, such as those that another run has stored. */
-    public void count(int more, long size) {
-        files += more;
-        bytes += size;
-    }
-
-    public int files() {
-        return files;
-    }
-
-    public long bytes() {
-        return bytes;
     }
 
     /** Aborts the job if a request is still to be answered. */
