@@ -174,7 +174,7 @@ public final class DashWriter {
         xml.open("SegmentTemplate")
                 .set(
                         "initialization",
-                        layout.inRendition(track.id(), period.files().header()))
+                        layout.inRendition(track.id(), period.files().initSegment()))
                 .set("media", layout.inRendition(track.id(), period.files().template(presentation.format())))
                 .set("startNumber", period.files().firstNumber())
                 .set("timescale", track.timeBase().den())

@@ -112,7 +112,7 @@ final class MediaPlaylist {
         // Subtitles are one text file in the clear.
         boolean subtitles = track.type() == TrackType.SUBTITLE;
         if (!subtitles) {
-            header(files);
+            initSegment(files);
         }
         for (int i = 0; i < track.segments().size(); i++) {
             Segment segment = track.segments().get(i);
@@ -137,14 +137,14 @@ final class MediaPlaylist {
         }
     }
 
-    private void header(SegmentFiles files) {
+    private void initSegment(SegmentFiles files) {
         if (presentation.format() == SegmentFormat.CMAF) {
             if (key != null) {
-                // A header is in the clear, even between two encrypted segments.
+                // An init segment is in the clear, even between two encrypted segments.
                 text.tag("EXT-X-KEY").plain("METHOD", "NONE");
                 key = null;
             }
-            text.tag("EXT-X-MAP").quoted("URI", link(files.header()));
+            text.tag("EXT-X-MAP").quoted("URI", link(files.initSegment()));
         }
         if (presentation.encryption() instanceof Encryption.Cenc cenc) {
             text.tag("EXT-X-KEY")

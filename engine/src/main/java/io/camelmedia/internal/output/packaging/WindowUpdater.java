@@ -177,7 +177,7 @@ final class WindowUpdater implements AutoCloseable {
         for (int i = 0; i < tracks.size(); i++) {
             ByteBuffer init = row.renditions().get(i).init();
             if (init != null) {
-                publisher.send(media(tracks.get(i), opened.header()), Payload.inMemory(init));
+                publisher.send(media(tracks.get(i), opened.initSegment()), Payload.inMemory(init));
             }
         }
         parts.breakOff();

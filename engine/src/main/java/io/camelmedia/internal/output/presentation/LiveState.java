@@ -64,7 +64,7 @@ public record LiveState(
             return tracks.get(0).timeBase().toMicros(row.cells.get(0).duration());
         }
 
-        public String header() {
+        public String initSegment() {
             return tag + "-" + Layout.INIT;
         }
 

@@ -72,7 +72,9 @@ public final class LiveWindow {
                         .filter(Objects::nonNull)
                         .forEach(files::add);
                 files.addAll(
-                        format == SegmentFormat.CMAF ? files(state.edition(), period, period.header()) : List.of());
+                        format == SegmentFormat.CMAF
+                                ? files(state.edition(), period, period.initSegment())
+                                : List.of());
                 files.addAll(files(state.edition(), period, Layout.PLAYLIST));
             }
             files.forEach(file -> expire(file, due));
@@ -129,7 +131,7 @@ public final class LiveWindow {
         if (period.rows().isEmpty()) {
             periods.remove(0);
             if (spec.segmentFormat() == SegmentFormat.CMAF) {
-                files(edition, period, period.header()).forEach(file -> expire(file, due));
+                files(edition, period, period.initSegment()).forEach(file -> expire(file, due));
             }
         }
         if (row.key() != null && !row.key().equals(periods.get(0).rows().get(0).key())) {

@@ -4,7 +4,7 @@ import io.camelmedia.internal.base.Time;
 import java.util.Map;
 
 /**
- * A run of segments with one header for each track and no break: a DASH period, and in HLS what lies between discontinuities.
+ * A run of segments with one init segment for each track and no break: a DASH period, and in HLS what lies between discontinuities.
  *
  * @param index how many periods came before it, in the window or not
  * @param bandwidths by track, the bits a second to declare in place of the measured peak, since what a live MPD states of a

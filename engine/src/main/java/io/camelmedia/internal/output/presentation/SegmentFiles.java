@@ -24,7 +24,7 @@ public record SegmentFiles(int firstNumber, String prefix, List<String> links, L
         return new SegmentFiles(firstNumber, "", links, List.of());
     }
 
-    public String header() {
+    public String initSegment() {
         return prefix + Layout.INIT;
     }
 

@@ -119,7 +119,7 @@ class HlsWriterTest {
     }
 
     @Test
-    void onDemandListsEverythingAndRotatesKeysAfterAClearHeader() throws IOException {
+    void onDemandListsEverythingAndRotatesKeysAfterAClearInitSegment() throws IOException {
         Presentation presentation =
                 onDemand(new Encryption.Aes128("/", 2), audio(1, Labels.NONE, 1, 1, 1), subtitles(Labels.NONE));
         MediaPlaylist playlist = media(presentation, "audio-1");
@@ -199,7 +199,7 @@ class HlsWriterTest {
     }
 
     @Test
-    void aHeaderBetweenEncryptedSegmentsIsInTheClear() {
+    void anInitSegmentBetweenEncryptedSegmentsIsInTheClear() {
         Live live = new Live(new Encryption.Aes128("/", 0), Time.NEVER)
                 .period(0, 1)
                 .add(1)
