@@ -1,6 +1,6 @@
 /**
- * The {@code ffmpeg:} component: its endpoint, its options, and one small class for each operation. It turns exchanges
- * and options into plans for the engine, and holds no media logic.
+ * What users of {@code ffmpeg:} name: the component, its endpoint, the beans that hold their options, and the headers. It may
+ * use the operations, which are in {@code internal.operation} and do not know it.
  */
 @NullMarked
 package io.camelmedia.ffmpeg;
