@@ -189,6 +189,18 @@ class ConversionTest {
     }
 
     @Test
+    void aPlaylistThatChangesItsCodecIsRefused() throws IOException {
+        Ffmpeg.make(site.resolve("a.ts"), FLASH_AND_BEEP, "-t 1", H264);
+        Ffmpeg.make(site.resolve("b.ts"), FLASH_AND_BEEP, "-t 1 -c:v mpeg2video");
+        Files.writeString(
+                site.resolve("both.m3u8"),
+                "#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\na.ts\n#EXT-X-DISCONTINUITY\n#EXTINF:1,\nb.ts\n#EXT-X-ENDLIST\n");
+
+        assertThatThrownBy(() -> toMp4(server.url("both.m3u8"), "ffmpeg:transcode"))
+                .hasMessageContaining("changes its tracks or codecs midway");
+    }
+
+    @Test
     void packedAudioIsPlacedByTheTimestampInItsTag() throws IOException {
         Path whole = Ffmpeg.make(rig.file("whole.mkv"), FLASH_AND_BEEP, "-t 3", H264, "-c:a flac");
         Ffmpeg.make(site.resolve("video.ts"), "-i", whole, "-an -c copy -muxdelay 0 -output_ts_offset 100");

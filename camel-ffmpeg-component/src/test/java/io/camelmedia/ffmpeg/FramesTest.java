@@ -104,7 +104,7 @@ class FramesTest {
     }
 
     @Test
-    void aProcessorChangesUprightPicturesBeforeTheyAreEncoded() {
+    void aProcessorChangesUprightFramesBeforeTheyAreEncoded() {
         Path turned = Ffmpeg.make(
                 rig.file("turned.mp4"), "-i", Ffmpeg.clip(rig.file("clip.mp4"), 1), "-c copy -metadata:s:v rotate=90");
         rig.context().getRegistry().bind("stamp", (FrameProcessor) picture -> {

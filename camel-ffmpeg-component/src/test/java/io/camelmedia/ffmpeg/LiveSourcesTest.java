@@ -141,7 +141,7 @@ class LiveSourcesTest {
     }
 
     @Test
-    void aCamerasG711BecomesAacAndItsPictureIsKept() {
+    void aCamerasG711BecomesAacAndItsVideoIsKept() {
         MediaServers.rtsp(rig, port, clip());
 
         new Live(
@@ -223,9 +223,9 @@ class LiveSourcesTest {
         assertThat(Ffmpeg.frameTimes(rig.file("got.mp4"), "v:0").get(50)).isCloseTo(2, within(0.03));
     }
 
-    /** With no camera at hand, a file stands in for the driver. It holds raw pictures and sound, as a camera gives them. */
+    /** With no camera at hand, a file stands in for the driver. It holds raw video and audio, as a camera gives them. */
     @Test
-    void rawPicturesFromADeviceAreEncoded() {
+    void rawFramesFromADeviceAreEncoded() {
         // A pipe that is filled at the speed of the clock stands in for the device.
         Path raw = rig.file("raw.nut");
         Command.run(new ProcessBuilder("mkfifo", raw.toString())).succeeded();

@@ -195,7 +195,7 @@ class FrameReaderTest {
     }
 
     @Test
-    void planarSoundIsInterleaved() {
+    void planarAudioIsInterleaved() {
         try (FrameReader reader = FrameReader.open(
                 Ffmpeg.make(rig.file("left.m4a"), "-f lavfi -i aevalsrc=0.5*sin(3000*t)|0:s=48000 -t 1"))) {
             assertThat(reader.read(20).subList(5, 20)).allSatisfy(frame -> {
