@@ -1,12 +1,14 @@
 // The other side of the NDI tests. It shares no code with the component, and leaves colour conversion to the runtime.
 //
 //   ndi-peer send name=Cam [width= height= format=BGRA|BGRX|UYVY|P216 matrix=601 fields=0|1|2 pad= channels=
-//                           flash=1 still=1 noise=1 timecode=0 groups= metadata= colour=]
+//                           flash=1 still=1 noise=1 timecode=0 counted=1 stall=MS groups= metadata= colour=]
 //   ndi-peer receive name=Cam [bare=1 groups=]
 //
 // Levels are those of 16-bit audio with 20 dB of headroom, and the runtime converts them. Each tone is at half of that full scale.
-// The picture is eight colour bars under a grey quarter, and channel n has a tone of 400 + 200n Hz. With flash=1 they are black and silent
+// The video is eight colour bars under a grey quarter, and channel n has a tone of 400 + 200n Hz. With flash=1 they are black and silent
 // but for the first fifth of each second.
+// The runtime takes timecodes from the wall clock, so a sender that is held up leaves a gap. With counted=1 they follow the
+// frames' numbers instead. With stall it is held up twice a second.
 #include <math.h>
 #include <signal.h>
 #include <stdbool.h>
@@ -104,6 +106,8 @@ static void send_bars(void) {
   puts("sending");
   for (long frame = 0; frame < MOST_FRAMES && !stopping; frame++) {
     bool on = !flash || frame % RATE < RATE / 5;
+    if (frame % (RATE / 2) == RATE / 2 - 1) usleep(1000 * number("stall", 0));
+    if (number("counted", 0)) video.timecode = audio.timecode = 10000000L * frame / RATE;
     for (int channel = 0; channel < audio.channels; channel++)
       for (int i = 0; i < SAMPLES; i++)
         audio.data[channel * (SAMPLES + pad) + i] = on * converted[0] * sin(2 * M_PI * (400 + 200 * channel) * (frame % RATE * SAMPLES + i) / SAMPLE_RATE);

@@ -97,7 +97,7 @@ class ReceiveTest {
     @ParameterizedTest
     @CsvSource({"1, pcm_f32le, 1", "11, pcm_f32le, 11", "16, pcm_f32le, 16", "16, aac, 2"})
     void eachChannelKeepsItsTone(int channels, String codec, int kept) throws Exception {
-        ndi.camera("Cam", "pad=12 channels=" + channels);
+        ndi.camera("Cam", "counted=1 stall=130 pad=12 channels=" + channels);
         Path file = ndi.record(NdiRig.from("Cam"), "end=1s&audioCodec=" + codec, "tones.mkv");
 
         FloatBuffer samples = ByteBuffer.wrap(
