@@ -23,7 +23,7 @@ final class CatalogBenchmark {
 
     private CatalogBenchmark() {}
 
-    private record Shelf(Path folder, Instant middle) {}
+    private record Archive(Path folder, Instant middle) {}
 
     static void run(Bench bench) throws Exception {
         Path model = bench.folder.resolve("model");
@@ -36,8 +36,8 @@ final class CatalogBenchmark {
                 .items()
                 .get(0)
                 .path());
-        Shelf large = fill(bench, real, 100_000);
-        Shelf small = fill(bench, real, 1_000);
+        Archive large = fill(bench, real, 100_000);
+        Archive small = fill(bench, real, 1_000);
         List<Cost> costs = bench.race(
                 1, Bench.ROUNDS, () -> list(large), () -> list(small), playing(bench, large), playing(bench, small));
         Bench.ratio(
@@ -55,7 +55,7 @@ final class CatalogBenchmark {
     }
 
     @SuppressWarnings("DuplicateDateFormatField") // the folders repeat the name
-    private static Shelf fill(Bench bench, Path real, int count) throws IOException {
+    private static Archive fill(Bench bench, Path real, int count) throws IOException {
         Path folder = bench.folder.resolve("catalog-" + count);
         DateTimeFormatter place = DateTimeFormatter.ofPattern("uuuuMMdd/HH/uuuuMMdd'T'HHmmss.SSS'Z'", Locale.ROOT)
                 .withZone(ZoneOffset.UTC);
@@ -70,13 +70,13 @@ final class CatalogBenchmark {
                 Files.createLink(file, target);
             }
         }
-        return new Shelf(folder, FIRST.plus(count / 2, ChronoUnit.MINUTES).plusSeconds(30));
+        return new Archive(folder, FIRST.plus(count / 2, ChronoUnit.MINUTES).plusSeconds(30));
     }
 
-    private static void list(Shelf shelf) {
+    private static void list(Archive archive) {
         for (int i = 0; i < LISTINGS; i++) {
-            if (Recordings.in(shelf.folder)
-                            .files("cam", shelf.middle, shelf.middle.plusSeconds(3600), null, 0, 100)
+            if (Recordings.in(archive.folder)
+                            .files("cam", archive.middle, archive.middle.plusSeconds(3600), null, 0, 100)
                             .total()
                     != 61) {
                 throw new IllegalStateException("the hour does not have its 61 files");
@@ -84,10 +84,10 @@ final class CatalogBenchmark {
         }
     }
 
-    private static Cost.Work playing(Bench bench, Shelf shelf) throws Exception {
+    private static Cost.Work playing(Bench bench, Archive archive) throws Exception {
         Function<Object, Object> route = bench.route(
-                "ffmpeg:playback?name=cam&start=" + shelf.middle + "&end=" + shelf.middle.plusSeconds(3600)
-                        + "&directory=" + shelf.folder,
+                "ffmpeg:playback?name=cam&start=" + archive.middle + "&end=" + archive.middle.plusSeconds(3600)
+                        + "&directory=" + archive.folder,
                 "ffmpeg:snapshot?at=0");
         return () -> IntStream.range(0, PLAYBACKS).forEach(i -> Objects.requireNonNull(route.apply("")));
     }

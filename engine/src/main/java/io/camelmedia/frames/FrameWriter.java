@@ -24,7 +24,7 @@ import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.process.images.JavaFrame;
 import io.camelmedia.internal.process.images.PixelLayouts;
 import io.camelmedia.internal.source.frames.FrameSource;
-import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.EndReason;
 import io.camelmedia.internal.stream.Input;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
@@ -206,7 +206,7 @@ public final class FrameWriter implements AutoCloseable {
             finite.abort();
         } else {
             Objects.requireNonNull(feed)
-                    .end(Ending.SUSPENDED, new JobCancelledException("The writer of the frames has given up"));
+                    .end(EndReason.SUSPENDED, new JobCancelledException("The writer of the frames has given up"));
         }
         close();
     }
@@ -221,7 +221,7 @@ public final class FrameWriter implements AutoCloseable {
                 if (finite != null) {
                     finite.end();
                 } else {
-                    Objects.requireNonNull(feed).end(Ending.COMPLETE, null);
+                    Objects.requireNonNull(feed).end(EndReason.COMPLETE, null);
                 }
             }
         }

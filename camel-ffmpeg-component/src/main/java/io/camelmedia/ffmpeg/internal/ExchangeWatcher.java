@@ -77,7 +77,7 @@ public final class ExchangeWatcher extends EventNotifierSupport implements NonMa
     private Synchronization returning(Synchronization ending, Exchange exchange) {
         try {
             return ending instanceof GenericFileOnCompletion<?> file
-                    ? new FileReturn<>(file, exchange, stops::cutOff)
+                    ? new FileRestorer<>(file, exchange, stops::cutOff)
                     : ending;
         } catch (ReflectiveOperationException | RuntimeException e) {
             warnings.accept("this version of Camel ends a file's exchange in another way (" + e + ")");

@@ -28,13 +28,13 @@ public final class InputPaths {
     private record Store(String scheme, String key, String bucket) {}
 
     /** A file that {@code preMove} has taken out of its folder. */
-    private record Moved(String now, String before) {}
+    private record MovedFile(String now, String before) {}
 
     private InputPaths() {}
 
     /** Notes where a consumer found a file that it has since moved. */
     static void noteMove(Exchange exchange, String now, String before) {
-        exchange.setProperty(MOVED, new Moved(now, before));
+        exchange.setProperty(MOVED, new MovedFile(now, before));
     }
 
     /**
@@ -64,9 +64,10 @@ public final class InputPaths {
 
     static InputPath ofPolled(GenericFile<?> file, @Nullable Exchange exchange) {
         String now = file.getAbsoluteFilePath();
-        String before = exchange != null && exchange.getProperty(MOVED) instanceof Moved moved && moved.now.equals(now)
-                ? moved.before
-                : null;
+        String before =
+                exchange != null && exchange.getProperty(MOVED) instanceof MovedFile moved && moved.now.equals(now)
+                        ? moved.before
+                        : null;
         String root = Objects.toString(file.getEndpointPath(), "");
         if (file.getFile() instanceof File local) {
             // Camel's own path for it has a slash where the name has a backslash.

@@ -135,7 +135,7 @@ public final class RouteStops extends LifecycleStrategySupport {
      * handler would mark its input as bad, or as done.
      */
     static void cut(Exchange exchange, String label) {
-        if (!FileReturn.giveBack(exchange)) {
+        if (!FileRestorer.giveBack(exchange)) {
             LOG.warn("{} was not finished when its route stopped, and its job was cancelled", label);
         }
         exchange.setRouteStop(true);

@@ -3,7 +3,7 @@ package io.camelmedia.ndi.internal;
 import io.camelmedia.internal.base.NativeHandle;
 import io.camelmedia.internal.base.Size;
 import io.camelmedia.internal.stream.transport.RawFrame;
-import io.camelmedia.ndi.internal.runtime.Captured;
+import io.camelmedia.ndi.internal.runtime.CapturedFrame;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Objects;
@@ -15,16 +15,16 @@ final class FrameLayout implements AutoCloseable {
     private static final int BLOCK = 64;
 
     private @Nullable RawFrame woven;
-    private Captured.@Nullable Format wovenFormat;
+    private CapturedFrame.@Nullable Format wovenFormat;
 
     /** Takes over a frame or a field, and returns the frame, or null until that has both its fields. */
     @Nullable
-    RawFrame video(Captured.Video video, PixelFormat pixels) {
+    RawFrame video(CapturedFrame.Video video, PixelFormat pixels) {
         Size size = pixels.usable(video.format().size());
         int rowBytes = size.width() * pixels.bytesPerPixel;
         int rows = size.height() * pixels.planes;
         int stride = video.stride() == 0 ? video.format().size().width() * pixels.bytesPerPixel : video.stride();
-        boolean bottom = video.scan() == Captured.Scan.BOTTOM_FIELD;
+        boolean bottom = video.scan() == CapturedFrame.Scan.BOTTOM_FIELD;
         boolean field = video.scan().field();
         if (!field && stride == rowBytes && rowBytes % BLOCK == 0) {
             return RawFrame.borrow(video.bytes().apply(rows * stride), video.loan());
@@ -51,7 +51,7 @@ final class FrameLayout implements AutoCloseable {
     }
 
     /** Takes over audio, and returns it interleaved, with the given sample as 1.0. */
-    static RawFrame audio(Captured.Audio audio, float fullScale) {
+    static RawFrame audio(CapturedFrame.Audio audio, float fullScale) {
         try (NativeHandle loan = audio.loan()) {
             int channels = audio.channels();
             RawFrame frame = RawFrame.allocate(audio.samples() * channels * Float.BYTES);

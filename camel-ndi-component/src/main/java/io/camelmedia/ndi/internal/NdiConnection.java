@@ -7,7 +7,7 @@ import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.format.VideoFormat;
 import io.camelmedia.internal.stream.transport.RawConnection;
 import io.camelmedia.internal.stream.transport.RawFrame;
-import io.camelmedia.ndi.internal.runtime.Captured;
+import io.camelmedia.ndi.internal.runtime.CapturedFrame;
 import io.camelmedia.ndi.internal.runtime.Receiver;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -61,18 +61,18 @@ public final class NdiConnection implements RawConnection {
 
     @Override
     public @Nullable RawFrame receive(Limits limits) {
-        Captured captured = receiver.capture();
+        CapturedFrame captured = receiver.capture();
         long now = System.nanoTime() / 1000;
         if (reportAt == 0 || now > reportAt) {
             reportAt = now + Time.SECOND;
             onCounts.accept(receiver.frames());
         }
         RawFrame frame = null;
-        if (captured instanceof Captured.Video video) {
+        if (captured instanceof CapturedFrame.Video video) {
             frame = video(video, limits);
-        } else if (captured instanceof Captured.Audio audio) {
+        } else if (captured instanceof CapturedFrame.Audio audio) {
             frame = audio(audio);
-        } else if (captured instanceof Captured.Metadata metadata) {
+        } else if (captured instanceof CapturedFrame.Metadata metadata) {
             onMetadata.accept(metadata.xml(), metadata.timecode());
         } else {
             // Until the first frame, the runtime may still be connecting.
@@ -82,8 +82,8 @@ public final class NdiConnection implements RawConnection {
         return frame;
     }
 
-    private @Nullable RawFrame video(Captured.Video video, Limits limits) {
-        Captured.Format format = video.format();
+    private @Nullable RawFrame video(CapturedFrame.Video video, Limits limits) {
+        CapturedFrame.Format format = video.format();
         PixelFormat pixels;
         try {
             pixels = PixelFormat.of(format.fourCc());
@@ -102,7 +102,7 @@ public final class NdiConnection implements RawConnection {
         }
         long duration = format.frameRate().inverse().toMicros(1);
         long time = time(0, video.timecode(), video.timestamp(), duration)
-                - (video.scan() == Captured.Scan.BOTTOM_FIELD ? duration / 2 : 0);
+                - (video.scan() == CapturedFrame.Scan.BOTTOM_FIELD ? duration / 2 : 0);
         return frame.asVideo(
                 new VideoFormat(
                         pixels.usable(format.size()),
@@ -110,11 +110,11 @@ public final class NdiConnection implements RawConnection {
                         pixels.inFfmpeg,
                         pixels.colour(format.size(), frameMetadata, formats.matrix())),
                 format.frameRate(),
-                video.scan() != Captured.Scan.PROGRESSIVE,
+                video.scan() != CapturedFrame.Scan.PROGRESSIVE,
                 time);
     }
 
-    private static Rational pixelAspect(Captured.Format format) {
+    private static Rational pixelAspect(CapturedFrame.Format format) {
         double width = (double) format.aspect() * format.size().height();
         double ratio = width / format.size().width();
         return ratio > 0.1 && ratio < 10 && Math.abs(ratio - 1) > 0.01
@@ -122,7 +122,7 @@ public final class NdiConnection implements RawConnection {
                 : Rational.ONE;
     }
 
-    private RawFrame audio(Captured.Audio audio) {
+    private RawFrame audio(CapturedFrame.Audio audio) {
         if (audio.channels() > MOST_CHANNELS) {
             audio.loan().close();
             throw new MediaException(
@@ -135,8 +135,8 @@ public final class NdiConnection implements RawConnection {
     private long time(int track, long timecode, long timestamp, long duration) {
         return clock.time(
                 track,
-                timecode / Captured.TICKS_PER_MICROSECOND,
-                timestamp == Captured.NO_TIME ? Time.wallClock() : timestamp / Captured.TICKS_PER_MICROSECOND,
+                timecode / CapturedFrame.TICKS_PER_MICROSECOND,
+                timestamp == CapturedFrame.NO_TIME ? Time.wallClock() : timestamp / CapturedFrame.TICKS_PER_MICROSECOND,
                 duration);
     }
 

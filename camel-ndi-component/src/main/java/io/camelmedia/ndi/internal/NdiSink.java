@@ -7,7 +7,7 @@ import io.camelmedia.internal.base.format.Colour;
 import io.camelmedia.internal.base.format.VideoFormat;
 import io.camelmedia.internal.stream.transport.RawFrame;
 import io.camelmedia.internal.stream.transport.RawSink;
-import io.camelmedia.ndi.internal.runtime.Captured;
+import io.camelmedia.ndi.internal.runtime.CapturedFrame;
 import io.camelmedia.ndi.internal.runtime.Sender;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -48,11 +48,16 @@ record NdiSink(String source, Sender sender, FormatSettings formats) implements 
     public ObjLongConsumer<ByteBuffer> video(VideoFormat video, Rational frameRate, boolean interlaced) {
         Size size = video.size();
         float aspect = (float) (video.pixelAspect().value() * size.width() / size.height());
-        Captured.Format format = new Captured.Format(size, pixels().name(), frameRate, aspect);
+        CapturedFrame.Format format = new CapturedFrame.Format(size, pixels().name(), frameRate, aspect);
         String metadata = PixelFormat.metadata(video.colour());
         int rows = size.height() * pixels().planes;
         return (bytes, time) -> sender.video(
-                format, interlaced, time * Captured.TICKS_PER_MICROSECOND, bytes, bytes.remaining() / rows, metadata);
+                format,
+                interlaced,
+                time * CapturedFrame.TICKS_PER_MICROSECOND,
+                bytes,
+                bytes.remaining() / rows,
+                metadata);
     }
 
     @Override
@@ -68,7 +73,7 @@ record NdiSink(String source, Sender sender, FormatSettings formats) implements 
                             (i % channels * samples + i / channels) * Float.BYTES,
                             from.getFloat(i * Float.BYTES) * formats.fullScale());
                 }
-                sender.audio(audio, samples, time * Captured.TICKS_PER_MICROSECOND, to);
+                sender.audio(audio, samples, time * CapturedFrame.TICKS_PER_MICROSECOND, to);
             }
         };
     }

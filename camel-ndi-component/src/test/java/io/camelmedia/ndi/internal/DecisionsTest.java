@@ -12,7 +12,7 @@ import io.camelmedia.internal.base.format.Colour;
 import io.camelmedia.internal.stream.transport.RawFrame;
 import io.camelmedia.ndi.api.NdiSource;
 import io.camelmedia.ndi.api.NdiSourceEvent;
-import io.camelmedia.ndi.internal.runtime.Captured;
+import io.camelmedia.ndi.internal.runtime.CapturedFrame;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.Random;
@@ -66,17 +66,17 @@ class DecisionsTest {
             @ForAll @IntRange(max = 3) int padding,
             @ForAll boolean fields) {
         Natives.load();
-        Captured.Format format = new Captured.Format(new Size(width, 4), pixels.name(), Rational.ONE, 0);
+        CapturedFrame.Format format = new CapturedFrame.Format(new Size(width, 4), pixels.name(), Rational.ONE, 0);
         int stride = width * pixels.bytesPerPixel + padding;
         int rows = 4 * pixels.planes;
         AtomicInteger loans = new AtomicInteger();
-        BiFunction<Captured.Scan, IntUnaryOperator, Captured.Video> capture = (kind, place) -> {
+        BiFunction<CapturedFrame.Scan, IntUnaryOperator, CapturedFrame.Video> capture = (kind, place) -> {
             ByteBuffer bytes = ByteBuffer.allocateDirect(stride * rows / (fields ? 2 : 1));
             IntStream.range(0, bytes.capacity())
                     .forEach(i ->
                             bytes.put(i, (byte) (i % stride < stride - padding ? place.applyAsInt(i / stride) : -1)));
             loans.incrementAndGet();
-            return new Captured.Video(
+            return new CapturedFrame.Video(
                     format,
                     kind,
                     0,
@@ -88,15 +88,15 @@ class DecisionsTest {
         };
         try (FrameLayout layout = new FrameLayout()) {
             if (fields) {
-                assertThat(layout.video(capture.apply(Captured.Scan.BOTTOM_FIELD, row -> 99), pixels))
+                assertThat(layout.video(capture.apply(CapturedFrame.Scan.BOTTOM_FIELD, row -> 99), pixels))
                         .isNull();
-                assertThat(layout.video(capture.apply(Captured.Scan.TOP_FIELD, row -> 2 * row), pixels))
+                assertThat(layout.video(capture.apply(CapturedFrame.Scan.TOP_FIELD, row -> 2 * row), pixels))
                         .isNull();
             }
             try (RawFrame frame = layout.video(
                     fields
-                            ? capture.apply(Captured.Scan.BOTTOM_FIELD, row -> 2 * row + 1)
-                            : capture.apply(Captured.Scan.PROGRESSIVE, row -> row),
+                            ? capture.apply(CapturedFrame.Scan.BOTTOM_FIELD, row -> 2 * row + 1)
+                            : capture.apply(CapturedFrame.Scan.PROGRESSIVE, row -> row),
                     pixels)) {
                 ByteBuffer data = frame.data();
                 assertThat(IntStream.range(0, data.remaining()))

@@ -139,7 +139,7 @@ public final class Demuxer extends NativeObject implements PacketReader {
 
     private List<StreamInfo> describeStreams() {
         return IntStream.range(0, context.nb_streams())
-                .mapToObj(i -> Streams.describe(context, context.streams(i)))
+                .mapToObj(i -> StreamDescriber.describe(context, context.streams(i)))
                 .toList();
     }
 
@@ -161,7 +161,7 @@ public final class Demuxer extends NativeObject implements PacketReader {
     @Override
     public CodecParameters parameters(int stream) {
         checkOpen();
-        return Streams.parameters(context, context.streams(Objects.checkIndex(stream, streams.size())));
+        return StreamDescriber.parameters(context, context.streams(Objects.checkIndex(stream, streams.size())));
     }
 
     @Override

@@ -138,14 +138,14 @@ public final class LiveDemuxer extends NativeObject implements PacketReader {
     public List<StreamInfo> streams() {
         checkOpen();
         return IntStream.range(0, context.nb_streams())
-                .mapToObj(i -> Streams.describe(context, context.streams(i)))
+                .mapToObj(i -> StreamDescriber.describe(context, context.streams(i)))
                 .toList();
     }
 
     @Override
     public CodecParameters parameters(int stream) {
         checkOpen();
-        return Streams.parameters(context, context.streams(Objects.checkIndex(stream, context.nb_streams())));
+        return StreamDescriber.parameters(context, context.streams(Objects.checkIndex(stream, context.nb_streams())));
     }
 
     @Override

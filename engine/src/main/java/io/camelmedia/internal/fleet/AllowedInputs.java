@@ -49,7 +49,7 @@ public record AllowedInputs(String root, Retries retries) {
         if (web(root)) {
             AccessPolicy access = new AccessPolicy(
                     Values.plain(root).startsWith("https") ? Set.of("https") : Set.of("http", "https"), null);
-            return new Known(label, new RemoteFile(uri, source.bytes(), access, retries, job), source);
+            return new KnownSource(label, new RemoteFile(uri, source.bytes(), access, retries, job), source);
         }
         FileSource file = FileSource.of(new AccessPolicy(Set.of("file"), Path.of(root)).confine(Path.of(uri)));
         file.acquire();
@@ -57,10 +57,10 @@ public record AllowedInputs(String root, Retries retries) {
         if (file.size() != source.bytes()) {
             throw new MediaException(label + " has changed since its job began; run the job again");
         }
-        return new Known(label, file, source);
+        return new KnownSource(label, file, source);
     }
 
-    private record Known(String label, ByteSource bytes, Task.Source source) implements Source {
+    private record KnownSource(String label, ByteSource bytes, Task.Source source) implements Source {
         @Override
         public Probe probe(Limits limits, Job job) {
             try (PacketReader reader = JoinedReader.open(this, limits, job::advance)) {

@@ -16,8 +16,8 @@ import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.output.segments.SegmentRange;
 import io.camelmedia.internal.output.sink.Sink;
 import io.camelmedia.internal.process.ChunkPlanner;
+import io.camelmedia.internal.process.JobPortion;
 import io.camelmedia.internal.process.Pipeline;
-import io.camelmedia.internal.process.Portion;
 import io.camelmedia.internal.process.ProgressMeter;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.process.pertitle.PerTitle;
@@ -59,20 +59,21 @@ public record Coordinator(
                         new OnDemandPackage(spec, destination, info, plan.checksum(job::advance) + chunkDuration, job);
                 ResultDispatcher.Slots slots = results.open()) {
             ChunkPlanner chunks = new ChunkPlanner(plan, spec.needs(), job);
-            Order order = new Order(slots.run, plan, source(plan, url), Task.Packaging.of(spec), new ArrayList<>());
+            DividedJob order =
+                    new DividedJob(slots.run, plan, source(plan, url), Task.Packaging.of(spec), new ArrayList<>());
             String edition = whole.publisher().layout().edition();
             TrackLayout layout = null;
             if (chunks.divisible()) {
                 layout = divide(order, chunks, edition, job);
             } else {
-                order.add(new PackagePart(edition, null, SegmentRange.WHOLE, 0), Portion.ALL);
+                order.add(new PackagePart(edition, null, SegmentRange.WHOLE, 0), JobPortion.ALL);
             }
             for (Task task : order.tasks) {
                 slots.expect(task.number());
                 tasks.accept(Json.write(task));
                 job.advance();
             }
-            List<PackagePart.Made> parts = collect(
+            List<PackagePart.StoredTracks> parts = collect(
                     order.tasks,
                     slots,
                     destination.sink(),
@@ -84,7 +85,7 @@ public record Coordinator(
                         .check(
                                 job.label(),
                                 parts.stream()
-                                        .mapToLong(PackagePart.Made::damagedPackets)
+                                        .mapToLong(PackagePart.StoredTracks::damagedPackets)
                                         .sum(),
                                 plan.input().limits().maxDamagedPercent());
             }
@@ -94,9 +95,9 @@ public record Coordinator(
 
     /** Takes the parts in the order of their times. */
     private static PackageResult publish(
-            OnDemandPackage whole, TrackLayout layout, List<PackagePart.Made> parts, Job job) {
+            OnDemandPackage whole, TrackLayout layout, List<PackagePart.StoredTracks> parts, Job job) {
         Map<String, TrackTimeline> joined = new HashMap<>();
-        for (PackagePart.Made part : parts) {
+        for (PackagePart.StoredTracks part : parts) {
             whole.publisher().count(part.files(), part.bytes());
             part.tracks().forEach(track -> joined.merge(track.id(), track, (first, next) -> join(first, next, job)));
         }
@@ -106,7 +107,9 @@ public record Coordinator(
                         .map(track -> joined.get(track.id()))
                         .filter(Objects::nonNull)
                         .toList(),
-                parts.stream().mapToLong(PackagePart.Made::damagedPackets).sum());
+                parts.stream()
+                        .mapToLong(PackagePart.StoredTracks::damagedPackets)
+                        .sum());
     }
 
     private static TrackTimeline join(TrackTimeline earlier, TrackTimeline later, Job job) {
@@ -118,8 +121,9 @@ public record Coordinator(
         return later.after(earlier.segments(), earlier.keyframes());
     }
 
-    private record Order(String run, StreamPlan plan, Task.Source source, Task.Packaging packaging, List<Task> tasks) {
-        void add(PackagePart part, Portion portion) {
+    private record DividedJob(
+            String run, StreamPlan plan, Task.Source source, Task.Packaging packaging, List<Task> tasks) {
+        void add(PackagePart part, JobPortion portion) {
             tasks.add(new Task(
                     Task.VERSION,
                     run,
@@ -129,8 +133,8 @@ public record Coordinator(
                     plan.transcode(),
                     packaging,
                     part,
-                    portion instanceof Portion.Chunk chunk ? chunk : null,
-                    portion instanceof Portion.Uncut uncut ? uncut : null));
+                    portion instanceof JobPortion.Chunk chunk ? chunk : null,
+                    portion instanceof JobPortion.UnchunkedTracks uncut ? uncut : null));
         }
     }
 
@@ -146,7 +150,7 @@ public record Coordinator(
                         .toList());
     }
 
-    private TrackLayout divide(Order order, ChunkPlanner chunks, String edition, Job job) {
+    private TrackLayout divide(DividedJob order, ChunkPlanner chunks, String edition, Job job) {
         TrackLayoutProbe probe = new TrackLayoutProbe(spec);
         TrackLayout layout = Pipeline.run(order.plan, chunks.opening(), probe, job, new ProgressMeter(""));
         if (!probe.layoutOf(-1).tracks().isEmpty()) {
@@ -168,9 +172,9 @@ public record Coordinator(
         return layout;
     }
 
-    private List<PackagePart.Made> collect(
+    private List<PackagePart.StoredTracks> collect(
             List<Task> sent, ResultDispatcher.Slots slots, Sink sink, Job job, ProgressMeter meter, long duration) {
-        Map<Integer, PackagePart.Made> parts = new ConcurrentSkipListMap<>();
+        Map<Integer, PackagePart.StoredTracks> parts = new ConcurrentSkipListMap<>();
         meter.watch(() -> Math.max(0, duration) * parts.size() / sent.size(), 0, duration);
         for (long since = System.nanoTime(); parts.size() < sent.size(); job.advance()) {
             Result result = slots.poll(job);
@@ -187,7 +191,7 @@ public record Coordinator(
         return List.copyOf(parts.values());
     }
 
-    private static PackagePart.Made made(Task task, Result result, Sink sink, Job job) {
+    private static PackagePart.StoredTracks made(Task task, Result result, Sink sink, Job job) {
         if (result.error() != null) {
             String message = "A worker failed on " + job.label() + ": " + result.error();
             throw result.reason() == null

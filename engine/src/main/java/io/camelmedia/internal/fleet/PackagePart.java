@@ -20,7 +20,7 @@ public record PackagePart(
         @JsonProperty("sequel") SegmentRange range,
         long end) {
     /** What a part has put in the sink. */
-    public record Made(
+    public record StoredTracks(
             @JsonProperty("outline") TrackLayout layout,
             List<TrackTimeline> tracks,
             int files,

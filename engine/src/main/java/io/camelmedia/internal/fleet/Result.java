@@ -15,7 +15,7 @@ public record Result(
         int version,
         String run,
         int number,
-        PackagePart.@Nullable Made made,
+        PackagePart.@Nullable StoredTracks made,
         @Nullable String error,
         InvalidMediaException.@Nullable Reason reason) {
     public static Result failure(Task task, Throwable cause) {

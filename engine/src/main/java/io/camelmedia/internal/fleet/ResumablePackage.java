@@ -18,7 +18,7 @@ import io.camelmedia.internal.output.segments.SegmentRange;
 import io.camelmedia.internal.output.segments.Segmenter;
 import io.camelmedia.internal.output.sink.OutputFile;
 import io.camelmedia.internal.output.sink.Sink;
-import io.camelmedia.internal.stream.Span;
+import io.camelmedia.internal.stream.TrackRange;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
@@ -94,14 +94,15 @@ public final class ResumablePackage extends OnDemandPackage {
     }
 
     @Override
-    public List<Span> remainder() {
+    public List<TrackRange> remainder() {
         return earlier == null
                 ? List.of()
                 : earlier.tracks().stream()
                         .map(track -> checkpoint.stored(track.id()))
                         .map(done -> done.isEmpty()
-                                ? Span.ALL
-                                : new Span(done.get(done.size() - 1).span().until(), Time.NEVER))
+                                ? TrackRange.ALL
+                                : new TrackRange(
+                                        done.get(done.size() - 1).span().until(), Time.NEVER))
                         .toList();
     }
 

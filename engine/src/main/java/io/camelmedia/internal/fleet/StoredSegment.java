@@ -2,7 +2,7 @@ package io.camelmedia.internal.fleet;
 
 import io.camelmedia.internal.output.presentation.IFrame;
 import io.camelmedia.internal.output.presentation.Segment;
-import io.camelmedia.internal.stream.Span;
+import io.camelmedia.internal.stream.TrackRange;
 import java.util.List;
 
 /**
@@ -11,4 +11,4 @@ import java.util.List;
  * @param number from 1
  * @param span in the packets' own times
  */
-record StoredSegment(String track, int number, Span span, Segment segment, List<IFrame> keyframes) {}
+record StoredSegment(String track, int number, TrackRange span, Segment segment, List<IFrame> keyframes) {}

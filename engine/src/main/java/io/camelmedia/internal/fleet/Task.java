@@ -10,9 +10,9 @@ import io.camelmedia.internal.output.packaging.TrackLayout;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.SegmentFormat;
 import io.camelmedia.internal.output.sink.OutputFile;
-import io.camelmedia.internal.process.Portion;
-import io.camelmedia.internal.process.Portion.Chunk;
-import io.camelmedia.internal.process.Portion.Uncut;
+import io.camelmedia.internal.process.JobPortion;
+import io.camelmedia.internal.process.JobPortion.Chunk;
+import io.camelmedia.internal.process.JobPortion.UnchunkedTracks;
 import io.camelmedia.internal.process.transcode.TranscodeSpec;
 import java.util.List;
 import java.util.Objects;
@@ -35,7 +35,7 @@ public record Task(
         Packaging packaging,
         PackagePart part,
         @Nullable Chunk chunk,
-        @Nullable Uncut uncut) {
+        @Nullable UnchunkedTracks uncut) {
     static final int VERSION = 1;
 
     public Task {
@@ -111,8 +111,8 @@ public record Task(
                                                 String.valueOf(track.id()).matches("[\\w-]{1,99}"))));
     }
 
-    Portion portion() {
-        return chunk != null ? chunk : uncut != null ? uncut : Portion.ALL;
+    JobPortion portion() {
+        return chunk != null ? chunk : uncut != null ? uncut : JobPortion.ALL;
     }
 
     /** Returns the file in which a worker says what it has made. */

@@ -41,7 +41,7 @@ public record Worker(
     private static final int LONGEST_MESSAGE = 512 << 10;
 
     public Result run(Task task, Job job) {
-        PackagePart.Made made = receipt(task, sink, job).orElseGet(() -> make(task, job));
+        PackagePart.StoredTracks made = receipt(task, sink, job).orElseGet(() -> make(task, job));
         return new Result(
                 Task.VERSION,
                 task.run(),
@@ -51,12 +51,12 @@ public record Worker(
                 null);
     }
 
-    static Optional<PackagePart.Made> receipt(Task task, Sink sink, Job job) {
+    static Optional<PackagePart.StoredTracks> receipt(Task task, Sink sink, Job job) {
         return sink.read(task.receipt(), job)
-                .flatMap(bytes -> Json.read(UTF_8.decode(bytes).toString(), PackagePart.Made.class));
+                .flatMap(bytes -> Json.read(UTF_8.decode(bytes).toString(), PackagePart.StoredTracks.class));
     }
 
-    private PackagePart.Made make(Task task, Job job) {
+    private PackagePart.StoredTracks make(Task task, Job job) {
         if (task.transcode() != null && task.transcode().freeform() && !freeform) {
             throw new MediaException(
                     "The job has filters or encoder options, which can read and write files; to take them from tasks, give ffmpeg:work trustTasks=true");
@@ -71,9 +71,9 @@ public record Worker(
                     .map(track -> input.probe().streams().get(track.index()))
                     .toList();
             Packager.Destination destination = new Packager.Destination(sink, null, task.name(), parallelUploads);
-            Packager<PackagePart.Made> packager =
+            Packager<PackagePart.StoredTracks> packager =
                     resources.own(Packager.onDemand(spec, WorkerShare.of(spec, destination, task.part(), job), job));
-            PackagePart.Made made = Pipeline.run(
+            PackagePart.StoredTracks made = Pipeline.run(
                     new StreamPlan(task.name(), input, streams, task.transcode()),
                     task.portion(),
                     packager,

@@ -3,9 +3,9 @@ package io.camelmedia.internal.fleet;
 import io.camelmedia.api.MediaException;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Names;
+import io.camelmedia.internal.output.packaging.PackageShare;
 import io.camelmedia.internal.output.packaging.Packager;
 import io.camelmedia.internal.output.packaging.Publisher;
-import io.camelmedia.internal.output.packaging.Share;
 import io.camelmedia.internal.output.packaging.TrackLayout;
 import io.camelmedia.internal.output.presentation.Layout;
 import io.camelmedia.internal.output.presentation.PackageSpec;
@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Objects;
 
 /** A worker's part of a distributed job: its segments, and no manifest. The coordinator holds the name. */
-record WorkerShare(PackagePart part, Publisher publisher, Job job) implements Share<PackagePart.Made> {
+record WorkerShare(PackagePart part, Publisher publisher, Job job) implements PackageShare<PackagePart.StoredTracks> {
     static WorkerShare of(PackageSpec spec, Packager.Destination destination, PackagePart part, Job job) {
         Names.require(destination.name(), job.label());
         Layout layout = Layout.of(destination.name(), spec, "").in(part.edition());
@@ -44,8 +44,8 @@ record WorkerShare(PackagePart part, Publisher publisher, Job job) implements Sh
     }
 
     @Override
-    public PackagePart.Made finish(TrackLayout layout, List<TrackTimeline> tracks, long damagedPackets) {
-        return new PackagePart.Made(layout, tracks, publisher.files(), publisher.bytes(), damagedPackets);
+    public PackagePart.StoredTracks finish(TrackLayout layout, List<TrackTimeline> tracks, long damagedPackets) {
+        return new PackagePart.StoredTracks(layout, tracks, publisher.files(), publisher.bytes(), damagedPackets);
     }
 
     @Override

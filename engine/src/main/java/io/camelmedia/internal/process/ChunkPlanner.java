@@ -14,7 +14,7 @@ import io.camelmedia.internal.process.transcode.VideoPlanner;
 import io.camelmedia.internal.stream.DamageCounter;
 import io.camelmedia.internal.stream.OutputNeeds;
 import io.camelmedia.internal.stream.SeekPoint;
-import io.camelmedia.internal.stream.Span;
+import io.camelmedia.internal.stream.TrackRange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +39,7 @@ public final class ChunkPlanner {
     private record Video(StreamInfo stream, VideoPlan plan, SeekIndex index, long anchor) {}
 
     /** A chunk, and how many segments come before it. */
-    public record Cut(Portion.Chunk chunk, int before) {}
+    public record Cut(JobPortion.Chunk chunk, int before) {}
 
     public ChunkPlanner(StreamPlan plan, OutputNeeds needs, Job job) {
         List<StreamInfo> streams = plan.streams();
@@ -77,7 +77,7 @@ public final class ChunkPlanner {
         return !videos.isEmpty();
     }
 
-    public Portion opening() {
+    public JobPortion opening() {
         long horizon = 0;
         for (Video video : videos.values()) {
             long paced =
@@ -86,14 +86,14 @@ public final class ChunkPlanner {
             horizon = Math.max(
                     horizon, video.plan.copy() && last >= 0 ? Math.max(paced, video.index.timeOf(last)) : paced);
         }
-        return new Portion.Opening(horizon, copies);
+        return new JobPortion.Opening(horizon, copies);
     }
 
-    public Portion.Uncut uncut() {
-        return new Portion.Uncut(copiesWithin(new Span(0, 0)));
+    public JobPortion.UnchunkedTracks uncut() {
+        return new JobPortion.UnchunkedTracks(copiesWithin(new TrackRange(0, 0)));
     }
 
-    private Map<Integer, CopiedRung> copiesWithin(Span span) {
+    private Map<Integer, CopiedRung> copiesWithin(TrackRange span) {
         return copies.entrySet().stream()
                 .collect(Collectors.toMap(
                         Map.Entry::getKey, copy -> copy.getValue().within(span)));
@@ -133,12 +133,12 @@ public final class ChunkPlanner {
                 .toArray();
         List<Cut> cuts = new ArrayList<>();
         for (int i = 0; i < borders.length; i++) {
-            Span span = new Span(
+            TrackRange span = new TrackRange(
                     i == 0 ? Time.NONE : starts.get(borders[i]),
                     i + 1 == borders.length ? Time.NEVER : starts.get(borders[i + 1]));
             SeekPoint entry = new EncodeRange(video.anchor, List.of(span)).entry(video.plan, video.stream, video.index);
             cuts.add(new Cut(
-                    new Portion.Chunk(
+                    new JobPortion.Chunk(
                             stream,
                             excerpt.skip(),
                             video.anchor,

@@ -29,7 +29,7 @@ record Excerpt(long skip, long end, Map<Integer, Long> firstKeyframes) {
     private static final long AUDIO_WARM_UP = Time.SECOND / 2;
 
     /** A chunk was planned elsewhere, and reads nothing to find out. */
-    static Excerpt of(StreamPlan plan, Portion.Chunk chunk) {
+    static Excerpt of(StreamPlan plan, JobPortion.Chunk chunk) {
         long end = Objects.requireNonNull(plan.transcode()).end();
         return new Excerpt(chunk.skip(), end == Time.NEVER ? end : end - chunk.skip(), Map.of());
     }

@@ -26,7 +26,7 @@ final class ExcerptReader implements PeriodReader {
     private final StreamPlan plan;
     private final List<StreamInfo> streams;
     private final Excerpt excerpt;
-    private final Portion portion;
+    private final JobPortion portion;
     private final Job job;
     private final Resources resources = new Resources();
     private final InputReader reader;
@@ -50,7 +50,7 @@ final class ExcerptReader implements PeriodReader {
             StreamPlan plan,
             List<StreamInfo> streams,
             Excerpt excerpt,
-            Portion portion,
+            JobPortion portion,
             DamageCounter damage,
             Job job) {
         this.plan = plan;
@@ -72,7 +72,7 @@ final class ExcerptReader implements PeriodReader {
                     new TrackState(stream, tracks.size(), portion.makes(stream, true) || portion.makes(stream, false)));
         }
         Probe probe = plan.input().probe();
-        if (portion instanceof Portion.Chunk chunk) {
+        if (portion instanceof JobPortion.Chunk chunk) {
             reader.seek(probe.streams().get(chunk.stream()), chunk.entry());
         }
         return resources.own(Period.of(probe.container().format(), streams, reader::parameters));

@@ -3,7 +3,7 @@ package io.camelmedia.internal.process;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
-import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.EndReason;
 import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.PeriodJoiner;
@@ -31,11 +31,11 @@ public final class Pipeline {
 
     /** Runs on the job's own thread until the output is complete or, for a live stream, its route stops. The output stays the caller's. */
     public static <R> R run(StreamPlan plan, Output<R> output, Job job, ProgressMeter meter) {
-        return run(plan, Portion.ALL, output, job, meter);
+        return run(plan, JobPortion.ALL, output, job, meter);
     }
 
     /** Likewise for a portion of the output. A live stream has only the whole. */
-    public static <R> R run(StreamPlan plan, Portion portion, Output<R> output, Job job, ProgressMeter meter) {
+    public static <R> R run(StreamPlan plan, JobPortion portion, Output<R> output, Job job, ProgressMeter meter) {
         boolean live = plan.live().isPresent();
         StreamPlan fitted = live || plan.input().source().uncompressed() ? plan.fittedTo(output.codecs()) : plan;
         try (Resources resources = new Resources()) {
@@ -55,7 +55,7 @@ public final class Pipeline {
                 OutputFeeder feeder = new OutputFeeder(output);
                 Transcoder transcoder = input.passesThrough() ? null : new Transcoder(input, output, feeder, job)) {
             meter.watch(feeder::position, Math.max(0, input.portion().span(0).from()), input.expectedDuration());
-            Ending ending =
+            EndReason ending =
                     copy(joiner == null ? input.reader() : joiner, transcoder == null ? feeder : transcoder, output);
             long damaged = input.damage().damaged();
             if (damaged > 0) {
@@ -65,7 +65,7 @@ public final class Pipeline {
         }
     }
 
-    private static Ending copy(PeriodReader reader, PeriodWriter writer, Output<?> output) {
+    private static EndReason copy(PeriodReader reader, PeriodWriter writer, Output<?> output) {
         for (Period period = reader.nextPeriod(); period != null; period = reader.nextPeriod()) {
             writer.begin(period);
             for (Packet packet = reader.read(); packet != null; packet = output.full() ? null : reader.read()) {
@@ -73,7 +73,7 @@ public final class Pipeline {
             }
             writer.end();
             if (output.full()) {
-                return Ending.COMPLETE;
+                return EndReason.COMPLETE;
             }
         }
         return reader.ending();

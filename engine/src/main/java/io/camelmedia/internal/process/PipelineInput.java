@@ -10,8 +10,8 @@ import io.camelmedia.internal.process.transcode.VideoPlanner;
 import io.camelmedia.internal.stream.DamageCounter;
 import io.camelmedia.internal.stream.PeriodReader;
 import io.camelmedia.internal.stream.SeekPoint;
-import io.camelmedia.internal.stream.Span;
 import io.camelmedia.internal.stream.TrackMerger;
+import io.camelmedia.internal.stream.TrackRange;
 import java.util.List;
 
 /**
@@ -35,8 +35,8 @@ interface PipelineInput {
         return plan().input().limits().endless();
     }
 
-    default Portion portion() {
-        return Portion.ALL;
+    default JobPortion portion() {
+        return JobPortion.ALL;
     }
 
     /** Returns how long the output will be, or {@link Time#NONE}. */
@@ -55,7 +55,7 @@ interface PipelineInput {
     }
 
     /** Returns which frames of a video track are encoded, given how much is wanted of each rung. */
-    default EncodeRange range(StreamInfo stream, List<Span> spans) {
+    default EncodeRange range(StreamInfo stream, List<TrackRange> spans) {
         return new EncodeRange(Time.NONE, spans);
     }
 

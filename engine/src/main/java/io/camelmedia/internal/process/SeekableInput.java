@@ -16,15 +16,15 @@ import io.camelmedia.internal.process.transcode.VideoWorker;
 import io.camelmedia.internal.stream.DamageCounter;
 import io.camelmedia.internal.stream.OutputNeeds;
 import io.camelmedia.internal.stream.SeekPoint;
-import io.camelmedia.internal.stream.Span;
 import io.camelmedia.internal.stream.TrackMerger;
+import io.camelmedia.internal.stream.TrackRange;
 import java.util.List;
 import java.util.Map;
 
 /** The input of a pipeline whose source can seek and waits for its reader: a file, a presentation on a server, a recording. */
 record SeekableInput(
         StreamPlan plan,
-        Portion portion,
+        JobPortion portion,
         List<StreamInfo> streams,
         Excerpt excerpt,
         ExcerptReader reader,
@@ -33,7 +33,7 @@ record SeekableInput(
         implements PipelineInput {
 
     /** Opens the streams that the output takes. The resources own the reader. */
-    static SeekableInput open(StreamPlan plan, Portion portion, OutputNeeds needs, Job job, Resources resources) {
+    static SeekableInput open(StreamPlan plan, JobPortion portion, OutputNeeds needs, Job job, Resources resources) {
         List<StreamInfo> streams = plan.streams().stream()
                 .filter(stream -> needs.takes(stream.type()))
                 .toList();
@@ -42,7 +42,7 @@ record SeekableInput(
                     InvalidMediaException.Reason.MISSING_TRACK,
                     plan.input().label() + " has no track of a kind that the output holds; choose another format");
         }
-        Excerpt excerpt = (portion instanceof Portion.Chunk chunk
+        Excerpt excerpt = (portion instanceof JobPortion.Chunk chunk
                         ? Excerpt.of(plan, chunk)
                         : Excerpt.of(plan, streams, job))
                 .until(portion.horizon());
@@ -91,14 +91,14 @@ record SeekableInput(
     }
 
     @Override
-    public EncodeRange range(StreamInfo stream, List<Span> spans) {
+    public EncodeRange range(StreamInfo stream, List<TrackRange> spans) {
         return new EncodeRange(
-                portion instanceof Portion.Chunk chunk ? chunk.anchor() : excerpt.anchor(streams, stream), spans);
+                portion instanceof JobPortion.Chunk chunk ? chunk.anchor() : excerpt.anchor(streams, stream), spans);
     }
 
     @Override
     public SeekPoint entry(StreamInfo stream, VideoPlan video, EncodeRange range) {
-        if (portion instanceof Portion.Chunk chunk) {
+        if (portion instanceof JobPortion.Chunk chunk) {
             return chunk.entry();
         }
         if (range.from(video) == Time.NONE) {
@@ -110,7 +110,7 @@ record SeekableInput(
 
     @Override
     public long fillUntil(TrackType type) {
-        if (portion instanceof Portion.Chunk && portion.horizon() != Time.NEVER) {
+        if (portion instanceof JobPortion.Chunk && portion.horizon() != Time.NEVER) {
             return portion.horizon();
         }
         long videoEnd = reader.end(TrackType.VIDEO);

@@ -5,7 +5,7 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.process.transcode.Keyframes;
 import io.camelmedia.internal.process.transcode.TranscodeSpec;
-import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.EndReason;
 import io.camelmedia.internal.stream.OutputNeeds;
 import io.camelmedia.internal.stream.fanout.Feed;
 import io.camelmedia.internal.stream.fanout.FeedOutput;
@@ -82,7 +82,7 @@ final class SharedEncoder implements LiveSource.Work {
                                 new ProgressMeter(plan.name()));
                     }
                 },
-                failure -> feed.end(Ending.SUSPENDED, failure));
+                failure -> feed.end(EndReason.SUSPENDED, failure));
     }
 
     @Override

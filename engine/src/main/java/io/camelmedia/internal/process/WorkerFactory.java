@@ -21,9 +21,9 @@ import io.camelmedia.internal.process.transcode.VideoPlanner;
 import io.camelmedia.internal.process.transcode.VideoWorker;
 import io.camelmedia.internal.process.transcode.WorkerContext;
 import io.camelmedia.internal.stream.SeekPoint;
-import io.camelmedia.internal.stream.Span;
 import io.camelmedia.internal.stream.SupportedCodecs;
 import io.camelmedia.internal.stream.TrackMerger;
+import io.camelmedia.internal.stream.TrackRange;
 import io.camelmedia.internal.stream.TrackSink;
 import java.util.ArrayList;
 import java.util.List;
@@ -89,7 +89,7 @@ record WorkerFactory(PipelineInput input, SupportedCodecs codecs, TrackMerger me
     }
 
     private VideoWorker encode(StreamInfo stream, CodecParameters parameters, VideoPlan video) {
-        List<Span> spans = IntStream.range(0, video.rungs().size())
+        List<TrackRange> spans = IntStream.range(0, video.rungs().size())
                 .mapToObj(rung -> input.portion().span(merger.trackCount() + rung))
                 .toList();
         EncodeRange range = input.range(stream, spans);
@@ -99,7 +99,7 @@ record WorkerFactory(PipelineInput input, SupportedCodecs codecs, TrackMerger me
         return new VideoWorker(context, stream, parameters, video, range, sinks).enteringAt(entry);
     }
 
-    private Span nextSpan() {
+    private TrackRange nextSpan() {
         return input.portion().span(merger.trackCount());
     }
 

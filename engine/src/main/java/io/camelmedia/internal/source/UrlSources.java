@@ -9,7 +9,7 @@ import io.camelmedia.internal.source.fetch.AccessPolicy;
 import io.camelmedia.internal.source.fetch.OpenResource;
 import io.camelmedia.internal.source.file.FileSource;
 import io.camelmedia.internal.source.live.Ingest;
-import io.camelmedia.internal.source.manifest.Importer;
+import io.camelmedia.internal.source.manifest.InputDownloader;
 import io.camelmedia.internal.source.network.DatagramUrl;
 import io.camelmedia.internal.source.network.HttpSource;
 import io.camelmedia.internal.source.network.NativeSource;
@@ -37,7 +37,7 @@ public final class UrlSources {
         if (LiveUrl.SCHEMES.contains(url.scheme())) {
             return live(new NativeSource(url, Limits.USUAL, TIMEOUT), job);
         }
-        if (url.scheme().equals("file") && !Importer.namedAsManifest(uri.getPath())) {
+        if (url.scheme().equals("file") && !InputDownloader.namedAsManifest(uri.getPath())) {
             return FileSource.of(Path.of(uri));
         }
         AccessPolicy access = url.scheme().equals("file")
@@ -49,7 +49,7 @@ public final class UrlSources {
         if (opened.looksEndless()) {
             return live(new HttpSource(uri, access, Limits.USUAL, TIMEOUT, opened), job);
         }
-        return Importer.fetch(opened, Limits.USUAL)
+        return InputDownloader.fetch(opened, Limits.USUAL)
                 .orElseGet(() -> live(new HttpSource(uri, access, Limits.USUAL, TIMEOUT, null), job));
     }
 

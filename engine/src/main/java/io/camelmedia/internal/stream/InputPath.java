@@ -6,7 +6,7 @@ import java.util.Optional;
 /** Where an input came from, and the names that are derived from that. */
 public final class InputPath {
     private final String relative;
-    private final InputMark mark;
+    private final Provenance mark;
     private final String name;
     private final String nameWithFolders;
 
@@ -19,7 +19,7 @@ public final class InputPath {
     public InputPath(String folder, String relative) {
         this.relative = relative;
         int slash = relative.lastIndexOf('/') + 1;
-        mark = new InputMark(Digests.of(folder).substring(0, 16), relative.substring(slash));
+        mark = new Provenance(Digests.of(folder).substring(0, 16), relative.substring(slash));
         name = baseName(mark.file());
         nameWithFolders = (relative.substring(0, slash) + name).replaceAll("^/+|(?<=/)/+", "");
     }
@@ -38,7 +38,7 @@ public final class InputPath {
         return relative;
     }
 
-    public InputMark mark() {
+    public Provenance mark() {
         return mark;
     }
 

@@ -119,8 +119,8 @@ public final class PeriodJoiner implements PeriodReader {
     }
 
     @Override
-    public Ending ending() {
-        return cut ? Ending.COMPLETE : periods.ending();
+    public EndReason ending() {
+        return cut ? EndReason.COMPLETE : periods.ending();
     }
 
     @Override

@@ -17,8 +17,8 @@ public interface PeriodReader extends AutoCloseable {
     Packet read();
 
     /** Returns how the stream ended, once there is no next period. */
-    default Ending ending() {
-        return Ending.COMPLETE;
+    default EndReason ending() {
+        return EndReason.COMPLETE;
     }
 
     @Override

@@ -8,7 +8,7 @@ import io.camelmedia.internal.base.Time;
  *
  * @param duration where the last video or audio that it was given ends on the timeline, or {@link Time#NONE} if it was given none
  */
-public record StreamEnd(Ending ending, long duration, long damagedPackets) {
+public record StreamEnd(EndReason ending, long duration, long damagedPackets) {
     /** Throws if the stream ended before the output was given anything, for an output that has no empty result. */
     public void requireMedia(String label) {
         if (duration == Time.NONE) {

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.camelmedia.internal.base.text.Json;
 import io.camelmedia.internal.output.presentation.IFrame;
 import io.camelmedia.internal.output.presentation.Segment;
-import io.camelmedia.internal.stream.Span;
+import io.camelmedia.internal.stream.TrackRange;
 import io.camelmedia.testing.Mutations;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -58,7 +58,7 @@ class StoredFormatsTest {
                     .isEqualTo(new StoredSegment(
                             "video-720p",
                             2,
-                            new Span(4_000_000, 8_000_000),
+                            new TrackRange(4_000_000, 8_000_000),
                             new Segment(367_200, 360_000, 900),
                             List.of(new IFrame(367_200, 2, 0, 300))));
         }

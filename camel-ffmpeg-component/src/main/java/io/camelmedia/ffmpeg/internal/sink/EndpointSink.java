@@ -4,8 +4,8 @@ import io.camelmedia.api.OutputException;
 import io.camelmedia.internal.base.job.HttpStatusException;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Retries;
-import io.camelmedia.internal.output.sink.Claims;
 import io.camelmedia.internal.output.sink.OutputFile;
+import io.camelmedia.internal.output.sink.OutputLocks;
 import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.output.sink.Sink;
 import java.io.ByteArrayOutputStream;
@@ -204,8 +204,9 @@ public final class EndpointSink implements Sink {
     @Override
     public Claim claim(String folder, String name) {
         if (endpoint instanceof FileEndpoint files) {
-            return Claims.folder(files.getFile().toPath().resolve(folder), name);
+            return OutputLocks.folder(files.getFile().toPath().resolve(folder), name);
         }
-        return Claims.inThisJvm((store ? "" : endpoint.getCamelContext().getName() + " ") + place() + folder, name);
+        return OutputLocks.inThisJvm(
+                (store ? "" : endpoint.getCamelContext().getName() + " ") + place() + folder, name);
     }
 }

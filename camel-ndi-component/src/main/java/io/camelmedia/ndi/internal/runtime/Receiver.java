@@ -60,7 +60,7 @@ public final class Receiver implements AutoCloseable {
     }
 
     /** Returns what comes next, or null if nothing does for a moment. */
-    public @Nullable Captured capture() {
+    public @Nullable CapturedFrame capture() {
         Struct video = new Struct();
         Struct audio = new Struct();
         Struct metadata = new Struct();
@@ -72,7 +72,7 @@ public final class Receiver implements AutoCloseable {
         };
     }
 
-    private Captured video(Struct frame) {
+    private CapturedFrame video(Struct frame) {
         int width = frame.int32();
         int height = frame.int32();
         String fourCc = new String(
@@ -84,20 +84,20 @@ public final class Receiver implements AutoCloseable {
         int numerator = frame.int32();
         int denominator = frame.int32();
         float aspect = Float.intBitsToFloat(frame.int32());
-        Captured.Scan scan = switch (frame.int32()) {
-            case 0 -> Captured.Scan.BOTH_FIELDS;
-            case 2 -> Captured.Scan.TOP_FIELD;
-            case 3 -> Captured.Scan.BOTTOM_FIELD;
-            default -> Captured.Scan.PROGRESSIVE;
+        CapturedFrame.Scan scan = switch (frame.int32()) {
+            case 0 -> CapturedFrame.Scan.BOTH_FIELDS;
+            case 2 -> CapturedFrame.Scan.TOP_FIELD;
+            case 3 -> CapturedFrame.Scan.BOTTOM_FIELD;
+            default -> CapturedFrame.Scan.PROGRESSIVE;
         };
-        Captured.Format format = new Captured.Format(
+        CapturedFrame.Format format = new CapturedFrame.Format(
                 new Size(width, scan.field() ? 2 * height : height),
                 fourCc,
                 numerator > 0 && denominator > 0 ? new Rational(numerator, denominator) : USUAL_RATE,
                 aspect);
         long timecode = frame.int64();
         Pointer data = new Pointer(frame.int64());
-        return new Captured.Video(
+        return new CapturedFrame.Video(
                 format,
                 scan,
                 timecode,
@@ -108,7 +108,7 @@ public final class Receiver implements AutoCloseable {
                 lend(() -> Ndi.api().recvFreeVideoV2(receiver, frame.bytes)));
     }
 
-    private @Nullable Captured audio(Struct frame) {
+    private @Nullable CapturedFrame audio(Struct frame) {
         int sampleRate = frame.int32();
         int channels = frame.int32();
         int samples = frame.int32();
@@ -122,7 +122,7 @@ public final class Receiver implements AutoCloseable {
             loan.close();
             return null;
         }
-        return new Captured.Audio(
+        return new CapturedFrame.Audio(
                 sampleRate,
                 channels,
                 samples,
@@ -133,9 +133,9 @@ public final class Receiver implements AutoCloseable {
                 loan);
     }
 
-    private Captured metadata(Struct frame) {
+    private CapturedFrame metadata(Struct frame) {
         frame.int32();
-        Captured copy = new Captured.Metadata(frame.int64(), frame.text());
+        CapturedFrame copy = new CapturedFrame.Metadata(frame.int64(), frame.text());
         Ndi.api().recvFreeMetadata(receiver, frame.bytes);
         return copy;
     }

@@ -45,7 +45,7 @@ public final class Sender implements AutoCloseable {
 
     /** Sends a whole frame from a direct buffer. The timecode is in units of 100 ns. */
     public synchronized void video(
-            Captured.Format format,
+            CapturedFrame.Format format,
             boolean interlaced,
             long timecode,
             ByteBuffer bytes,

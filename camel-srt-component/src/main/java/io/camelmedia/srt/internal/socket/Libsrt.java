@@ -90,8 +90,8 @@ public final class Libsrt {
     }
 
     /** The calls that are made for each packet, which direct mapping makes several times cheaper. */
-    static final class Fast {
-        private Fast() {}
+    static final class DirectCalls {
+        private DirectCalls() {}
 
         static native int recv(int socket, Pointer buffer, int length);
 
@@ -112,7 +112,7 @@ public final class Libsrt {
             try {
                 Api loaded = Native.load(name, Api.class, options);
                 if (loaded.getversion() >= OLDEST_VERSION) {
-                    Native.register(Fast.class, NativeLibrary.getInstance(name, options));
+                    Native.register(DirectCalls.class, NativeLibrary.getInstance(name, options));
                     loaded.setloglevel(LOG_CRITICAL);
                     loaded.startup();
                     api = loaded;

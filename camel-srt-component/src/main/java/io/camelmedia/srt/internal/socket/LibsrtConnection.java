@@ -51,13 +51,13 @@ final class LibsrtConnection implements SrtConnection {
     @Override
     public int receive(byte[] into, int offset, int length, BooleanSupplier interrupted) throws IOException {
         while (!interrupted.getAsBoolean()) {
-            int count = Libsrt.Fast.recv(socket, pointer, LARGEST_MESSAGE);
+            int count = Libsrt.DirectCalls.recv(socket, pointer, LARGEST_MESSAGE);
             if (count > 0) {
                 buffer.get(0, into, offset, count);
                 statistics.keepFresh();
                 return count;
             }
-            if (count == 0 || Libsrt.Fast.getlasterror(null) / 1000 * 1000 != AGAIN) {
+            if (count == 0 || Libsrt.DirectCalls.getlasterror(null) / 1000 * 1000 != AGAIN) {
                 // When the peer has closed, libsrt reports that at once, and still holds the last packets until their
                 // time.
                 if (closed.get()
@@ -76,8 +76,8 @@ final class LibsrtConnection implements SrtConnection {
         for (int at = 0; at < length; at += messageSize) {
             int count = Math.min(messageSize, length - at);
             buffer.put(0, packets, offset + at, count);
-            if (Libsrt.Fast.send(socket, pointer, count) < 0) {
-                if (Libsrt.Fast.getlasterror(null) == NO_ROOM) {
+            if (Libsrt.DirectCalls.send(socket, pointer, count) < 0) {
+                if (Libsrt.DirectCalls.getlasterror(null) == NO_ROOM) {
                     return false;
                 }
                 throw new IOException("the connection was lost");

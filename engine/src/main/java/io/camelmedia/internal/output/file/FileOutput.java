@@ -12,7 +12,7 @@ import io.camelmedia.internal.base.files.TempFiles;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Resources;
 import io.camelmedia.internal.base.text.Causes;
-import io.camelmedia.internal.output.sink.Claims;
+import io.camelmedia.internal.output.sink.OutputLocks;
 import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
@@ -52,7 +52,7 @@ public final class FileOutput implements Output<WriteResult> {
             throw new OutputException(target + " is a folder; name a file in it");
         }
         partial = this.target.resolveSibling(".camel-media-" + UUID.randomUUID() + ".part");
-        resources.own(Claims.inThisJvm(this.target.toString(), target.toString()));
+        resources.own(OutputLocks.inThisJvm(this.target.toString(), target.toString()));
         resources.own(() -> TempFiles.delete(partial));
     }
 

@@ -3,8 +3,8 @@ package io.camelmedia.internal.output.naming;
 import io.camelmedia.api.MediaException;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.internal.stream.InputMark;
 import io.camelmedia.internal.stream.InputPath;
+import io.camelmedia.internal.stream.Provenance;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,25 +22,26 @@ public final class DerivedNames {
 
     private final List<Writer> writers = new ArrayList<>();
     /** The latest outputs whose marks cannot be read back, by place. */
-    private final Map<String, InputMark> remembered = new LinkedHashMap<>();
+    private final Map<String, Provenance> remembered = new LinkedHashMap<>();
 
-    private record Writer(String place, InputMark mark) {}
+    private record Writer(String place, Provenance mark) {}
 
     /**
      * Does work that writes an output, unless that belongs to an input from another folder.
      *
      * @param input null if the route named the output, which then replaces whatever is there
      */
-    public <R> R write(@Nullable InputPath input, MarkStore output, Job job, Supplier<R> work) {
+    public <R> R write(@Nullable InputPath input, ProvenanceStore output, Job job, Supplier<R> work) {
         return claim(input, output, true, job, work);
     }
 
     /** Likewise for work that adds to an output, where one of unknown origin is no cause for a warning. */
-    public <R> R add(@Nullable InputPath input, MarkStore output, Job job, Supplier<R> work) {
+    public <R> R add(@Nullable InputPath input, ProvenanceStore output, Job job, Supplier<R> work) {
         return claim(input, output, false, job, work);
     }
 
-    private <R> R claim(@Nullable InputPath input, MarkStore output, boolean replaces, Job job, Supplier<R> work) {
+    private <R> R claim(
+            @Nullable InputPath input, ProvenanceStore output, boolean replaces, Job job, Supplier<R> work) {
         if (input == null) {
             return work.get();
         }
@@ -49,7 +50,7 @@ public final class DerivedNames {
         try {
             output.read(job).or(() -> recall(writer.place)).ifPresent(earlier -> {
                 refuseOtherFolder(earlier, input, writer.place);
-                if (replaces || !earlier.equals(MarkStore.UNKNOWN)) {
+                if (replaces || !earlier.equals(ProvenanceStore.UNKNOWN)) {
                     warnOfReplacing(earlier, input, writer.place);
                 }
             });
@@ -63,14 +64,14 @@ public final class DerivedNames {
     }
 
     /** Throws if an output that the work does not replace, but adds files to, belongs to an input from another folder. */
-    public static void check(@Nullable InputPath input, MarkStore output, Job job) {
+    public static void check(@Nullable InputPath input, ProvenanceStore output, Job job) {
         if (input != null) {
             output.read(job).ifPresent(earlier -> refuseOtherFolder(earlier, input, output.place()));
         }
     }
 
-    private static void refuseOtherFolder(InputMark earlier, InputPath input, String place) {
-        if (!earlier.equals(MarkStore.UNKNOWN)
+    private static void refuseOtherFolder(Provenance earlier, InputPath input, String place) {
+        if (!earlier.equals(ProvenanceStore.UNKNOWN)
                 && !earlier.folder().equals(input.mark().folder())) {
             throw new MediaException(Values.printable(input.relative()) + " would get the same name as "
                     + Values.printable(earlier.file()) + " from another folder, whose output is "
@@ -80,12 +81,12 @@ public final class DerivedNames {
         }
     }
 
-    private static void warnOfReplacing(InputMark earlier, InputPath input, String place) {
+    private static void warnOfReplacing(Provenance earlier, InputPath input, String place) {
         if (!earlier.file().equals(input.mark().file())) {
             LOG.warn(
                     "{} takes the name of {}, whose output is {}; to keep them apart, name it with the CamelMediaName header",
                     Values.printable(input.relative()),
-                    earlier.equals(MarkStore.UNKNOWN) ? "an unknown input" : Values.printable(earlier.file()),
+                    earlier.equals(ProvenanceStore.UNKNOWN) ? "an unknown input" : Values.printable(earlier.file()),
                     Values.printable(place));
         }
     }
@@ -101,7 +102,7 @@ public final class DerivedNames {
         writers.remove(writer);
     }
 
-    private synchronized Optional<InputMark> recall(String place) {
+    private synchronized Optional<Provenance> recall(String place) {
         return Optional.ofNullable(remembered.get(place));
     }
 

@@ -4,9 +4,9 @@ import io.camelmedia.api.OutputException;
 import io.camelmedia.internal.base.files.TempFiles;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.job.Scheduler;
-import io.camelmedia.internal.output.sink.Claims;
 import io.camelmedia.internal.output.sink.LiveEdge;
 import io.camelmedia.internal.output.sink.OutputFile;
+import io.camelmedia.internal.output.sink.OutputLocks;
 import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.output.sink.Sink;
 import java.nio.ByteBuffer;
@@ -187,7 +187,7 @@ public final class Origin implements Sink, FileStore, AutoCloseable {
 
     @Override
     public synchronized Claim claim(String folder, String name) {
-        Claim claim = Claims.inThisJvm(id + folder, name);
+        Claim claim = OutputLocks.inThisJvm(id + folder, name);
         claims.put(name, claim);
         active.add(folder);
         return () -> {

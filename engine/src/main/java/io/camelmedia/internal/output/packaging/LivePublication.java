@@ -21,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Puts a live stream's segments in a {@link Backlog}, and so never waits for the sink before the end. A thread of its own
+ * Puts a live stream's segments in a {@link SegmentBacklog}, and so never waits for the sink before the end. A thread of its own
  * takes them from there, through the {@link WindowUpdater}.
  */
 final class LivePublication implements Publication<PackageResult> {
@@ -38,7 +38,7 @@ final class LivePublication implements Publication<PackageResult> {
     private final Job job;
     private final Resources resources = new Resources();
     private final TargetDurationCuts cuts;
-    private final Backlog backlog;
+    private final SegmentBacklog backlog;
     private final WindowUpdater updater;
     private final Workers workers;
     private @Nullable RowCollector rows;
@@ -53,7 +53,7 @@ final class LivePublication implements Publication<PackageResult> {
         this.context = context;
         this.job = job;
         cuts = new TargetDurationCuts(spec.segmentDuration());
-        backlog = resources.own(new Backlog(live.maxBacklog(), this::countLoss));
+        backlog = resources.own(new SegmentBacklog(live.maxBacklog(), this::countLoss));
         updater = new WindowUpdater(spec, live, persistent(destination), backlog, context.timer(), job);
         resources.own(destination.claim(updater.folder(), job));
         resources.own(updater);

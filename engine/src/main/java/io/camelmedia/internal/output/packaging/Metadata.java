@@ -5,7 +5,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.camelmedia.api.MediaInfo;
 import io.camelmedia.api.Rendition;
-import io.camelmedia.internal.stream.InputMark;
+import io.camelmedia.internal.stream.Provenance;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,7 @@ record Metadata(
         long damagedPackets,
         List<Rendition> renditions,
         MediaInfo source,
-        @Nullable InputMark input) {
+        @Nullable Provenance input) {
     static final String CONTENT_TYPE = "application/json";
 
     private static final ObjectMapper JSON =

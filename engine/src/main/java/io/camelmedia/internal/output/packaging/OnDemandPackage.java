@@ -17,7 +17,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Holds a file's name in the sink while its segments are made, by this run or by others, and then publishes its manifests. */
-public class OnDemandPackage implements Share<PackageResult> {
+public class OnDemandPackage implements PackageShare<PackageResult> {
     private static final Logger LOG = LoggerFactory.getLogger(OnDemandPackage.class);
 
     private final PackageSpec spec;

@@ -36,7 +36,7 @@ final class OnDemandPublication<R> implements Publication<R> {
     private static final Set<String> NOT_IN_CHROMIUM = Set.of("mp3", "ac3", "eac3");
 
     private final PackageSpec spec;
-    private final Share<R> share;
+    private final PackageShare<R> share;
     private final Publisher publisher;
     private final Job job;
     private final List<MediaTrack> media = new ArrayList<>();
@@ -45,7 +45,7 @@ final class OnDemandPublication<R> implements Publication<R> {
 
     private record SubtitleTrack(String id, StreamInfo source, WebVttTrack cues) {}
 
-    OnDemandPublication(PackageSpec spec, Share<R> share, Job job) {
+    OnDemandPublication(PackageSpec spec, PackageShare<R> share, Job job) {
         this.spec = spec;
         this.share = share;
         this.job = job;
@@ -160,7 +160,7 @@ final class OnDemandPublication<R> implements Publication<R> {
         @Override
         public void segment(Segmenter.Cut cut, ByteBuffer bytes) {
             OutputFile file = publisher.media(id, track.type(), Layout.segment(cut.number(), spec.segmentFormat()));
-            Publisher.Sent sent = publisher.sendSegment(file, cut.number(), bytes);
+            Publisher.PendingSegment sent = publisher.sendSegment(file, cut.number(), bytes);
             Segmenter.Cut stored = cut.withSize(sent.bytes());
             segments.add(stored.segment());
             keyframes.addAll(stored.keyframes());

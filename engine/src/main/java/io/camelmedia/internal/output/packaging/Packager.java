@@ -57,7 +57,7 @@ public final class Packager<R> implements Output<R> {
     }
 
     /** Returns the output for one run's share of a file, which it takes over. */
-    public static <R> Packager<R> onDemand(PackageSpec spec, Share<R> share, Job job) {
+    public static <R> Packager<R> onDemand(PackageSpec spec, PackageShare<R> share, Job job) {
         return new Packager<>(spec, new OnDemandPublication<>(spec, share, job));
     }
 

@@ -62,7 +62,7 @@ public final class Publisher implements AutoCloseable {
     private @Nullable KeyRing keys;
 
     /** A segment on its way, with the size that it is stored with. */
-    record Sent(long bytes, CompletionStage<?> stored) {}
+    record PendingSegment(long bytes, CompletionStage<?> stored) {}
 
     public Publisher(PackageSpec spec, Packager.Destination destination, Layout layout, Job job) {
         this(spec, destination, layout, Layout::key, job);
@@ -141,9 +141,9 @@ public final class Publisher implements AutoCloseable {
     }
 
     /** Sends a copy of a media segment, encrypted if there are keys. */
-    Sent sendSegment(OutputFile file, int number, ByteBuffer clear) {
+    PendingSegment sendSegment(OutputFile file, int number, ByteBuffer clear) {
         Payload.Content content = keys == null ? Payload.Content.of(clear) : keys.encrypt(number, clear);
-        return new Sent(content.size(), upload(file, Payload.copyOf(content)));
+        return new PendingSegment(content.size(), upload(file, Payload.copyOf(content)));
     }
 
     /** Sends a media segment that has waited in a payload. Such segments come in order, and never wait for memory. */

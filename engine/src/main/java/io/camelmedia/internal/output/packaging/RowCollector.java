@@ -28,7 +28,7 @@ final class RowCollector {
     private final long offset;
     private final long partTarget;
     private final IntSupplier targetDuration;
-    private final Backlog backlog;
+    private final SegmentBacklog backlog;
 
     /** Parts of the next row, which wait until every track has ended this one. */
     private final List<Runnable> nextParts = new ArrayList<>();
@@ -37,7 +37,7 @@ final class RowCollector {
     private long end;
 
     /** Times are microseconds, and the offset is added to every timestamp. The target duration is in seconds. */
-    RowCollector(long wallClock, long offset, long partTarget, IntSupplier targetDuration, Backlog backlog) {
+    RowCollector(long wallClock, long offset, long partTarget, IntSupplier targetDuration, SegmentBacklog backlog) {
         this.offset = offset;
         this.partTarget = partTarget;
         this.targetDuration = targetDuration;
@@ -90,13 +90,13 @@ final class RowCollector {
         if (!partsAdded && duration < Time.SECOND / 2 && tracks.stream().anyMatch(track -> track.cell == null)) {
             return;
         }
-        List<Backlog.Rendition> renditions = tracks.stream()
-                .map(track -> new Backlog.Rendition(track.timeline, track.init))
+        List<SegmentBacklog.Rendition> renditions = tracks.stream()
+                .map(track -> new SegmentBacklog.Rendition(track.timeline, track.init))
                 .toList();
-        List<Backlog.Cell> cells =
+        List<SegmentBacklog.TrackSegment> cells =
                 tracks.stream().map(track -> track.take(start, duration)).toList();
         end = clock.toMicros(first.end());
-        backlog.addRow(serial -> new Backlog.Row(
+        backlog.addRow(serial -> new SegmentBacklog.Row(
                 serial,
                 renditions,
                 cells,
@@ -109,7 +109,7 @@ final class RowCollector {
     /** Lets go of the segments that are in no row. */
     void discard() {
         for (Column track : tracks) {
-            Optional.ofNullable(track.cell).ifPresent(Backlog.Cell::close);
+            Optional.ofNullable(track.cell).ifPresent(SegmentBacklog.TrackSegment::close);
             track.cell = null;
             track.ended = false;
         }
@@ -124,7 +124,7 @@ final class RowCollector {
         private final Segmenter segmenter;
         private final TrackTimeline timeline;
         private @Nullable ByteBuffer init;
-        private Backlog.@Nullable Cell cell;
+        private SegmentBacklog.@Nullable TrackSegment cell;
         private boolean independent;
         private boolean ended;
 
@@ -154,7 +154,7 @@ final class RowCollector {
 
         @Override
         public void segment(Segmenter.Cut cut, ByteBuffer bytes) {
-            cell = new Backlog.Cell(cut.segment(), Payload.spooled(Payload.Content.of(bytes)));
+            cell = new SegmentBacklog.TrackSegment(cut.segment(), Payload.spooled(Payload.Content.of(bytes)));
             independent = cut.independent();
             ended = true;
             endRowIfWhole();
@@ -167,14 +167,14 @@ final class RowCollector {
         }
 
         /** Gives up its segment, or else returns a gap at these times. */
-        Backlog.Cell take(long start, long duration) {
-            Backlog.Cell taken = cell;
+        SegmentBacklog.TrackSegment take(long start, long duration) {
+            SegmentBacklog.TrackSegment taken = cell;
             cell = null;
             if (taken != null) {
                 return taken;
             }
             Rational clock = timeline.timeBase();
-            return new Backlog.Cell(
+            return new SegmentBacklog.TrackSegment(
                     new Segment(clock.fromMicros(start), Math.max(1, clock.fromMicros(duration)), 0), null);
         }
     }

@@ -18,7 +18,7 @@ import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.output.sink.OutputFile;
 import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.output.sink.Sink;
-import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.EndReason;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ final class WindowUpdater implements AutoCloseable {
 
     private final PackageSpec spec;
     private final String name;
-    private final Backlog backlog;
+    private final SegmentBacklog backlog;
     private final Job job;
     private final Scheduler timer;
     private final Publisher publisher;
@@ -45,7 +45,7 @@ final class WindowUpdater implements AutoCloseable {
     private final String keyTag = LiveWindow.randomWord();
 
     /** The parts of the first row after a break, which wait for its init segment. hls.js would skip a row with none that follows rows with some. */
-    private final List<Backlog.Part> early = new ArrayList<>();
+    private final List<SegmentBacklog.Part> early = new ArrayList<>();
 
     private LiveState.@Nullable Period period;
     private long nextSerial = -1;
@@ -58,7 +58,7 @@ final class WindowUpdater implements AutoCloseable {
             PackageSpec spec,
             LiveSpec live,
             Packager.Destination destination,
-            Backlog backlog,
+            SegmentBacklog backlog,
             Scheduler timer,
             Job job) {
         this.spec = spec;
@@ -88,10 +88,10 @@ final class WindowUpdater implements AutoCloseable {
         publisher.resume(window.edition(), null);
         while (!backlog.endedFor(Duration.ZERO) || !backlog.isEmpty()) {
             job.check();
-            try (Backlog.Item item = backlog.poll()) {
-                if (item instanceof Backlog.Row row) {
+            try (SegmentBacklog.Item item = backlog.poll()) {
+                if (item instanceof SegmentBacklog.Row row) {
                     publish(row);
-                } else if (item instanceof Backlog.Part part) {
+                } else if (item instanceof SegmentBacklog.Part part) {
                     publish(part);
                 }
             } catch (InterruptedException e) {
@@ -103,7 +103,7 @@ final class WindowUpdater implements AutoCloseable {
         }
     }
 
-    private void publish(Backlog.Part part) {
+    private void publish(SegmentBacklog.Part part) {
         if (period != null && part.serial() == nextSerial) {
             String id = store(period, part);
             publisher.storePlaylist(presentation(System.currentTimeMillis()), id);
@@ -116,12 +116,12 @@ final class WindowUpdater implements AutoCloseable {
     }
 
     private void dropEarly() {
-        early.forEach(Backlog.Part::close);
+        early.forEach(SegmentBacklog.Part::close);
         early.clear();
     }
 
     /** Stores a part of the next row, and returns its rendition. */
-    private String store(LiveState.Period of, Backlog.Part part) {
+    private String store(LiveState.Period of, SegmentBacklog.Part part) {
         LiveState.Track track = of.tracks().get(part.track());
         publisher.send(media(track, parts.nextFile(track.id())), part.payload());
         publisher.await();
@@ -129,7 +129,7 @@ final class WindowUpdater implements AutoCloseable {
         return track.id();
     }
 
-    private void publish(Backlog.Row row) {
+    private void publish(SegmentBacklog.Row row) {
         LiveState.Period current = period != null && row.serial() == nextSerial ? period : open(row);
         early.stream().filter(part -> part.serial() == row.serial()).forEach(part -> store(current, part));
         dropEarly();
@@ -137,7 +137,7 @@ final class WindowUpdater implements AutoCloseable {
         LiveState.Row entry = new LiveState.Row(
                 number,
                 spec.encryption() instanceof Encryption.Aes128 aes ? keyPath(aes.keyOf(number)) : null,
-                row.cells().stream().map(Backlog.Cell::segment).toList());
+                row.cells().stream().map(SegmentBacklog.TrackSegment::segment).toList());
         for (int i = 0; i < row.cells().size(); i++) {
             Payload clear = row.cells().get(i).payload();
             if (clear != null) {
@@ -161,7 +161,7 @@ final class WindowUpdater implements AutoCloseable {
         parts.retire(number).forEach(path -> publisher.delete(window.edition() + "/" + path, job));
     }
 
-    private LiveState.Period open(Backlog.Row row) {
+    private LiveState.Period open(SegmentBacklog.Row row) {
         List<LiveState.Track> tracks = new ArrayList<>();
         for (int i = 0; i < row.cells().size(); i++) {
             TrackTimeline track = row.renditions().get(i).track();
@@ -204,11 +204,11 @@ final class WindowUpdater implements AutoCloseable {
     }
 
     /** Writes the last manifests, once {@link #run} has returned. */
-    PackageResult finish(Ending ending) {
+    PackageResult finish(EndReason ending) {
         if (period == null) {
             return new PackageResult(name, null, null, 0, List.of(), 0, 0, 0);
         }
-        if (ending == Ending.COMPLETE) {
+        if (ending == EndReason.COMPLETE) {
             window.end();
             announce();
         }

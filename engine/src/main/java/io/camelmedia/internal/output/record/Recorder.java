@@ -18,7 +18,7 @@ import io.camelmedia.internal.catalog.RecordingFormat;
 import io.camelmedia.internal.catalog.RecordingLocks;
 import io.camelmedia.internal.catalog.TimeRange;
 import io.camelmedia.internal.catalog.Timestamps;
-import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.EndReason;
 import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
@@ -204,7 +204,7 @@ public final class Recorder implements Output<RecordResult> {
 
     @Override
     public RecordResult finish(StreamEnd end) {
-        if (end.ending() == Ending.COMPLETE) {
+        if (end.ending() == EndReason.COMPLETE) {
             maintenance.awaitArchived(recording, job);
         }
         return result;

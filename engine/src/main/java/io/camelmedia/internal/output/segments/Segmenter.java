@@ -9,7 +9,7 @@ import io.camelmedia.internal.output.presentation.IFrame;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.Segment;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Span;
+import io.camelmedia.internal.stream.TrackRange;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -78,7 +78,7 @@ public final class Segmenter implements TrackWriter {
      * @param last whether it ends with the packets, and not at a cut
      */
     public record Cut(
-            int number, Segment segment, Span span, List<IFrame> keyframes, boolean independent, boolean last) {
+            int number, Segment segment, TrackRange span, List<IFrame> keyframes, boolean independent, boolean last) {
         /** Returns the same with the size that it is stored with. */
         public Cut withSize(long bytes) {
             return new Cut(
@@ -233,7 +233,7 @@ public final class Segmenter implements TrackWriter {
         endPart();
         ByteBuffer content = muxer.cut();
         Segment segment = new Segment(start, Math.max(1, at - start), content.remaining());
-        Span span = new Span(timeBase.toMicros(start - offset), timeBase.toMicros(segment.end() - offset));
+        TrackRange span = new TrackRange(timeBase.toMicros(start - offset), timeBase.toMicros(segment.end() - offset));
         listener.segment(new Cut(number++, segment, span, List.copyOf(keyframes), independent, last), content);
         keyframes.clear();
         start = segment.end();

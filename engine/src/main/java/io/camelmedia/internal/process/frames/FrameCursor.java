@@ -109,7 +109,7 @@ public final class FrameCursor implements AutoCloseable {
 
     private JavaFrame export(DecodedFrames.Decoded decoded) {
         Frame frame = decoded.frame();
-        JavaFrame.Moment moment = new JavaFrame.Moment(decoded.time(), frame.duration(), frame.keyframe());
+        JavaFrame.Timing moment = new JavaFrame.Timing(decoded.time(), frame.duration(), frame.keyframe());
         if (stream.type() == TrackType.AUDIO) {
             return exporter.audio(frame, moment);
         }

@@ -7,7 +7,7 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.process.Pipeline;
 import io.camelmedia.internal.process.ProgressMeter;
 import io.camelmedia.internal.process.StreamPlan;
-import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.EndReason;
 import io.camelmedia.internal.stream.Output;
 import io.camelmedia.internal.stream.OutputNeeds;
 import io.camelmedia.internal.stream.OutputTrack;
@@ -19,7 +19,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** An output that feeds a {@link TrackDecoder} with the first track of each period, as a live stream brings it. */
-public final class LiveDecoder implements Output<Ending> {
+public final class LiveDecoder implements Output<EndReason> {
     private static final SupportedCodecs ANYTHING =
             SupportedCodecs.anything(new OutputNeeds("h264", "aac", null, true, 0));
 
@@ -52,7 +52,7 @@ public final class LiveDecoder implements Output<Ending> {
     }
 
     /** Decodes a track on the job's own thread until the stream ends, the route stops or the receiver is full. */
-    public static Ending run(
+    public static EndReason run(
             StreamPlan plan, StreamInfo stream, TrackDecoder.Settings settings, Receiver receiver, Job job) {
         try (LiveDecoder decoder = new LiveDecoder(settings, plan.input().limits(), receiver)) {
             return Pipeline.run(
@@ -108,7 +108,7 @@ public final class LiveDecoder implements Output<Ending> {
     }
 
     @Override
-    public Ending finish(StreamEnd stream) {
+    public EndReason finish(StreamEnd stream) {
         return stream.ending();
     }
 

@@ -30,7 +30,7 @@ public final class FrameExporter implements AutoCloseable {
     }
 
     /** Takes an upright frame, which stays the caller's. */
-    public JavaFrame video(Frame upright, PixelFormat format, Size size, JavaFrame.Moment moment) {
+    public JavaFrame video(Frame upright, PixelFormat format, Size size, JavaFrame.Timing moment) {
         VideoFormat own = upright.videoFormat();
         VideoFormat to = format == PixelFormat.NATIVE
                 ? new VideoFormat(size, own.pixelAspect(), own.pixelFormat(), own.colour())
@@ -51,7 +51,7 @@ public final class FrameExporter implements AutoCloseable {
     }
 
     /** Takes a frame of audio, which stays the caller's. */
-    public JavaFrame audio(Frame frame, JavaFrame.Moment moment) {
+    public JavaFrame audio(Frame frame, JavaFrame.Timing moment) {
         AudioFormat format = frame.audioFormat();
         if (floats == null || !format.equals(audioFormat)) {
             closeFloats();

@@ -50,8 +50,8 @@ public final class FrameProcessorStage implements AutoCloseable {
     }
 
     private void retouch(Frame frame) {
-        JavaFrame.Moment moment =
-                new JavaFrame.Moment(frame.time(), frame.timeBase().toMicros(frame.duration()), frame.keyframe());
+        JavaFrame.Timing moment =
+                new JavaFrame.Timing(frame.time(), frame.timeBase().toMicros(frame.duration()), frame.keyframe());
         try (frame;
                 JavaFrame image = exporter.video(frame, PixelFormat.RGB, upright.shownSize(frame), moment)) {
             try {

@@ -18,23 +18,23 @@ import org.jspecify.annotations.Nullable;
 
 /** A frame in Java's own memory, so that no use of it can reach memory that was freed. */
 public final class JavaFrame implements Frame {
-    private final Moment moment;
+    private final Timing moment;
     private final AtomicReference<@Nullable Object> content;
 
     /** Times are microseconds. */
-    public record Moment(long time, long duration, boolean keyframe) {}
+    public record Timing(long time, long duration, boolean keyframe) {}
 
     private record Video(VideoFormat format, ByteBuffer bytes, Runnable onClose) {}
 
     @SuppressWarnings("ArrayRecordComponent") // it is never compared
     private record Audio(AudioFormat format, float[] samples) {}
 
-    JavaFrame(Moment moment, VideoFormat format, ByteBuffer bytes, Runnable onClose) {
+    JavaFrame(Timing moment, VideoFormat format, ByteBuffer bytes, Runnable onClose) {
         this.moment = moment;
         content = new AtomicReference<>(new Video(format, bytes, onClose));
     }
 
-    JavaFrame(Moment moment, AudioFormat format, float[] samples) {
+    JavaFrame(Timing moment, AudioFormat format, float[] samples) {
         this.moment = moment;
         content = new AtomicReference<>(new Audio(format, samples));
     }
@@ -52,7 +52,7 @@ public final class JavaFrame implements Frame {
         return kind.cast(Objects.requireNonNull(present));
     }
 
-    private Moment moment() {
+    private Timing moment() {
         as(Object.class);
         return moment;
     }

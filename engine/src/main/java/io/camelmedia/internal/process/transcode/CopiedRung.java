@@ -1,6 +1,6 @@
 package io.camelmedia.internal.process.transcode;
 
-import io.camelmedia.internal.stream.Span;
+import io.camelmedia.internal.stream.TrackRange;
 
 /**
  * What the encoded rungs must know of the source, when it is a rung itself.
@@ -10,7 +10,7 @@ import io.camelmedia.internal.stream.Span;
  */
 public record CopiedRung(long bitRate, Keyframes.At keyframes) {
     /** Returns the same with only the keyframes in a span. */
-    public CopiedRung within(Span span) {
+    public CopiedRung within(TrackRange span) {
         return new CopiedRung(
                 bitRate,
                 new Keyframes.At(

@@ -4,7 +4,7 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.process.analysis.SeekIndex;
 import io.camelmedia.internal.stream.SeekPoint;
-import io.camelmedia.internal.stream.Span;
+import io.camelmedia.internal.stream.TrackRange;
 import java.util.Collections;
 import java.util.List;
 
@@ -14,19 +14,19 @@ import java.util.List;
  * @param anchor the time of the track's first frame, which the constant rate is centred on; or {@link Time#NONE}
  * @param spans one for each rung
  */
-public record EncodeRange(long anchor, List<Span> spans) {
+public record EncodeRange(long anchor, List<TrackRange> spans) {
     /** A deinterlacer looks at each frame's neighbours, and times are rounded to the nearest frame. */
     private static final int MARGIN_FRAMES = 3;
 
     public static EncodeRange all(int rungs) {
-        return new EncodeRange(Time.NONE, Collections.nCopies(rungs, Span.ALL));
+        return new EncodeRange(Time.NONE, Collections.nCopies(rungs, TrackRange.ALL));
     }
 
     /** Returns the time from which frames must go through the filters. Those of a route may need them all. */
     public long from(VideoPlan plan) {
         return plan.filter() != null
                 ? Time.NONE
-                : spans.stream().mapToLong(Span::from).min().orElse(Time.NONE);
+                : spans.stream().mapToLong(TrackRange::from).min().orElse(Time.NONE);
     }
 
     long firstSlot(VideoPlan plan) {

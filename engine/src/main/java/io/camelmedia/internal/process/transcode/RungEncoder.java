@@ -6,7 +6,7 @@ import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.stream.OutputTrack;
-import io.camelmedia.internal.stream.Span;
+import io.camelmedia.internal.stream.TrackRange;
 import io.camelmedia.internal.stream.TrackSink;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ final class RungEncoder implements AutoCloseable {
     private final Encoder.Settings settings;
     private final @Nullable Keyframes keyframes;
     private final Supplier<Rational> frameRate;
-    private final Span span;
+    private final TrackRange span;
     private final TrackSink sink;
     private @Nullable Encoder encoder;
     private Rational timeBase = Rational.MICROS;

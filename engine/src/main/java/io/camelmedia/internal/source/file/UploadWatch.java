@@ -37,14 +37,14 @@ public final class UploadWatch {
     private final long quietMillis;
     private final LongSupplier clock;
     private final OpenFiles openFiles = new OpenFiles();
-    private final Map<String, Sighting> sightings = new LinkedHashMap<>();
+    private final Map<String, FileState> sightings = new LinkedHashMap<>();
 
     /**
      * A file as it has been for some time.
      *
      * @param changed whether it was seen in another state before
      */
-    private record Sighting(long size, long modified, long since, long last, boolean changed) {}
+    private record FileState(long size, long modified, long since, long last, boolean changed) {}
 
     /** Takes how long a file must not have changed, and the time of day in milliseconds. */
     public UploadWatch(Duration quiet, LongSupplier clock) {
@@ -88,11 +88,11 @@ public final class UploadWatch {
             return false;
         }
         long now = clock.getAsLong();
-        Sighting before = sightings.remove(path);
+        FileState before = sightings.remove(path);
         boolean same = before != null && before.size == size && before.modified == modified;
-        Sighting seen = before != null && same
-                ? new Sighting(size, modified, before.since, now, before.changed)
-                : new Sighting(size, modified, now, now, before != null);
+        FileState seen = before != null && same
+                ? new FileState(size, modified, before.since, now, before.changed)
+                : new FileState(size, modified, now, now, before != null);
         if (makeRoom(now)) {
             sightings.put(path, seen);
         }
@@ -104,7 +104,8 @@ public final class UploadWatch {
     /** Only a file that has gone from the listings makes way, or in a crowded folder none would be watched for long enough. */
     private boolean makeRoom(long now) {
         if (sightings.size() >= MOST_WATCHED) {
-            Map.Entry<String, Sighting> oldest = sightings.entrySet().iterator().next();
+            Map.Entry<String, FileState> oldest =
+                    sightings.entrySet().iterator().next();
             if (now - oldest.getValue().last
                     < quietMillis + Duration.ofMinutes(1).toMillis()) {
                 return false;

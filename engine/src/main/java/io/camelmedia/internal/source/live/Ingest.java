@@ -11,7 +11,7 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Secrets;
 import io.camelmedia.internal.base.text.Values;
-import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.EndReason;
 import io.camelmedia.internal.stream.clock.FirstTimestamps;
 import io.camelmedia.internal.stream.fanout.Connector;
 import io.camelmedia.internal.stream.fanout.Feed;
@@ -74,7 +74,7 @@ public final class Ingest {
                     job.awaitDetached();
                 });
         connector.transport().ifPresent(source::offer);
-        job.detach("ingest", ingest::run, failure -> ingest.feed.end(Ending.SUSPENDED, failure));
+        job.detach("ingest", ingest::run, failure -> ingest.feed.end(EndReason.SUSPENDED, failure));
         return source;
     }
 
@@ -116,7 +116,7 @@ public final class Ingest {
                         Time.text(settings.grace));
             }
             spent = connector.exhausted();
-            feed.end(Ending.COMPLETE, null);
+            feed.end(EndReason.COMPLETE, null);
             return true;
         }
         if (!had && !settings.patient && (!connector.listens() || now() - since >= settings.grace)) {

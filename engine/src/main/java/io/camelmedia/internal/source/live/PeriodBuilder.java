@@ -35,7 +35,7 @@ final class PeriodBuilder implements AutoCloseable {
     private final Limits limits;
     private final String label;
     private final KnownAudioTracks audio;
-    private final Map<Integer, Optional<Incoming>> tracks = new HashMap<>();
+    private final Map<Integer, Optional<ClockedTrack>> tracks = new HashMap<>();
     private final ClockRepair clock = new ClockRepair(ClockRepair.Kind.LIVE, 0);
     private final StartBuffer start = new StartBuffer();
 
@@ -48,7 +48,7 @@ final class PeriodBuilder implements AutoCloseable {
     private long wallClock;
     private long lastOnTime;
 
-    private record Incoming(IncomingTrack track, ClockRepair.Track clock) {}
+    private record ClockedTrack(IncomingTrack track, ClockRepair.Track clock) {}
 
     PeriodBuilder(PacketReader reader, Feed feed, Limits limits, String label, KnownAudioTracks audio) {
         this.reader = reader;
@@ -65,7 +65,7 @@ final class PeriodBuilder implements AutoCloseable {
     /** Takes over a packet, and returns whether it shows that the source is alive. */
     boolean accept(Packet packet) {
         try (packet) {
-            Incoming incoming =
+            ClockedTrack incoming =
                     tracks.computeIfAbsent(packet.stream(), this::meet).orElse(null);
             if (incoming == null) {
                 return false;
@@ -90,11 +90,11 @@ final class PeriodBuilder implements AutoCloseable {
         }
     }
 
-    private Optional<Incoming> meet(int index) {
+    private Optional<ClockedTrack> meet(int index) {
         StreamInfo declared = reader.streams().get(index);
         try (CodecParameters parameters = reader.parameters(index)) {
             return declared.continuous() && parameters.decodable()
-                    ? Optional.of(new Incoming(
+                    ? Optional.of(new ClockedTrack(
                             new IncomingTrack(reader, declared, limits, label),
                             clock.addTrack(declared.timeBase(), Time.NONE)))
                     : Optional.empty();
@@ -102,7 +102,7 @@ final class PeriodBuilder implements AutoCloseable {
     }
 
     /** Puts the packet on the connection's one clock, and returns whether its own had jumped. */
-    private boolean place(Incoming incoming, Packet packet) {
+    private boolean place(ClockedTrack incoming, Packet packet) {
         IncomingTrack track = incoming.track;
         if (period != null && period.silenced(track)) {
             incoming.clock.rejoin();

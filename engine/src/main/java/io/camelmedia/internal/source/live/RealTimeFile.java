@@ -39,7 +39,7 @@ public final class RealTimeFile implements Connector {
 
     @Override
     public PacketReader connect(Job job, BooleanSupplier interrupted) {
-        return new JoinedReader(new Loops(job), source.label());
+        return new JoinedReader(new LoopReader(job), source.label());
     }
 
     @Override
@@ -48,7 +48,7 @@ public final class RealTimeFile implements Connector {
     }
 
     /** Gives each pass through the source as a period, and each packet when it is due. */
-    private final class Loops implements SourceReader {
+    private final class LoopReader implements SourceReader {
         private final Job job;
         private final Pacer pacer;
         private final Input input;
@@ -57,7 +57,7 @@ public final class RealTimeFile implements Connector {
         private @Nullable InputReader pass;
         private @Nullable Period period;
 
-        Loops(Job job) {
+        LoopReader(Job job) {
             this.job = job;
             pacer = new Pacer(job, 0);
             input = resources.own(Input.open(source, limits.endless(), job)).input();

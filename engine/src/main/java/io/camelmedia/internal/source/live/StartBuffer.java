@@ -25,16 +25,16 @@ final class StartBuffer implements AutoCloseable {
     private static final int MOST_PACKETS = 8192;
     private static final Rational USUAL_FRAME_RATE = new Rational(25, 1);
 
-    private final List<Held> held = new ArrayList<>();
-    private @Nullable Held keyframe;
+    private final List<HeldPacket> held = new ArrayList<>();
+    private @Nullable HeldPacket keyframe;
     private long bytes;
 
     /** A packet, and when it is decoded. */
-    record Held(IncomingTrack track, int version, Packet packet, long time) {}
+    record HeldPacket(IncomingTrack track, int version, Packet packet, long time) {}
 
     /** Takes over a packet. */
     void add(IncomingTrack track, Packet packet) {
-        Held item = new Held(track, track.version(), packet, packet.decodeTime());
+        HeldPacket item = new HeldPacket(track, track.version(), packet, packet.decodeTime());
         if (keyframe != null && keyframe.version != keyframe.track.version()) {
             close();
         }
@@ -61,7 +61,7 @@ final class StartBuffer implements AutoCloseable {
     }
 
     /** Returns the packet that the period begins with. */
-    Held first() {
+    HeldPacket first() {
         return keyframe != null ? keyframe : held.get(0);
     }
 
@@ -96,7 +96,7 @@ final class StartBuffer implements AutoCloseable {
 
     private Stream<IncomingTrack> tracks() {
         return held.stream()
-                .map(Held::track)
+                .map(HeldPacket::track)
                 .distinct()
                 .sorted(Comparator.comparingInt(track -> track.declared().index()));
     }
@@ -110,7 +110,7 @@ final class StartBuffer implements AutoCloseable {
         }
         List<Long> times = held.stream()
                 .filter(item -> item.track.equals(track))
-                .map(Held::time)
+                .map(HeldPacket::time)
                 .toList();
         return FrameRateEstimator.frameRate(
                 times,
@@ -120,11 +120,11 @@ final class StartBuffer implements AutoCloseable {
 
     /** Hands over every packet that is still of its track's format, the first one first. */
     void drain(BiConsumer<IncomingTrack, Packet> out) {
-        Held first = first();
+        HeldPacket first = first();
         held.remove(first);
         held.add(0, first);
         while (!held.isEmpty()) {
-            Held item = held.remove(0);
+            HeldPacket item = held.remove(0);
             if (item.version == item.track.version()) {
                 out.accept(item.track, item.packet);
             } else {

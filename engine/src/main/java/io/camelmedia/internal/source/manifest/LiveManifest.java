@@ -46,7 +46,7 @@ public final class LiveManifest {
      */
     public record FetchedSegment(InputStream bytes, long shift, Set<TrackType> types, StreamInfo.Labels labels) {}
 
-    private record Listed(RemotePresentation.Rendition rendition, RemotePresentation.Segment segment) {}
+    private record ListedSegment(RemotePresentation.Rendition rendition, RemotePresentation.Segment segment) {}
 
     private static final class Cursor {
         long place = Time.NONE;
@@ -94,12 +94,12 @@ public final class LiveManifest {
                 .toList();
     }
 
-    private List<Listed> listed(int rendition) {
+    private List<ListedSegment> listed(int rendition) {
         return presentation.periods().stream()
                 .flatMap(period -> media(period).stream().skip(rendition).limit(1))
                 .flatMap(found -> found.segments().stream()
                         .filter(segment -> segment.place() != Time.NONE)
-                        .map(segment -> new Listed(found, segment)))
+                        .map(segment -> new ListedSegment(found, segment)))
                 .toList();
     }
 
@@ -120,7 +120,7 @@ public final class LiveManifest {
     public @Nullable FetchedSegment next(int rendition, BooleanSupplier interrupted) {
         Cursor cursor = cursors.get(rendition);
         for (boolean fresh = false; !interrupted.getAsBoolean(); fresh = true) {
-            Optional<Listed> next = listed(rendition).stream()
+            Optional<ListedSegment> next = listed(rendition).stream()
                     .filter(item -> item.segment.place() > cursor.place)
                     .findFirst();
             if (next.isPresent()) {
@@ -136,7 +136,7 @@ public final class LiveManifest {
         throw new MediaException("its manifest has stopped growing");
     }
 
-    private FetchedSegment fetch(Cursor cursor, Listed item) {
+    private FetchedSegment fetch(Cursor cursor, ListedSegment item) {
         // A segment that cannot be had is passed over on the next connection.
         cursor.place = item.segment.place();
         RemotePresentation.Segment header = item.rendition.segments().get(0);

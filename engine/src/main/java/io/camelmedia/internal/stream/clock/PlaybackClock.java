@@ -2,10 +2,10 @@ package io.camelmedia.internal.stream.clock;
 
 /** Maps recorded times to played ones at a speed that changes. The map only ever rises, so reordered frames keep their order. */
 public final class PlaybackClock {
-    private Line before;
-    private Line now;
+    private LinearMapping before;
+    private LinearMapping now;
 
-    private record Line(long from, long played, double speed) {
+    private record LinearMapping(long from, long played, double speed) {
         long map(long time) {
             return played + Math.round((time - from) / speed);
         }
@@ -13,7 +13,7 @@ public final class PlaybackClock {
 
     /** Begins with a recorded time that is played at another. */
     public PlaybackClock(long from, long played, double speed) {
-        now = new Line(from, played, speed);
+        now = new LinearMapping(from, played, speed);
         before = now;
     }
 
@@ -33,7 +33,7 @@ public final class PlaybackClock {
     public void change(double speed, long earliest, long latest) {
         if (speed != now.speed && earliest >= now.from) {
             before = now;
-            now = new Line(latest, before.map(latest), speed);
+            now = new LinearMapping(latest, before.map(latest), speed);
         }
     }
 }

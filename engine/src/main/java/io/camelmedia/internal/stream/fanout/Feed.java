@@ -5,7 +5,7 @@ import io.camelmedia.api.TrackType;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
-import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.EndReason;
 import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.Probe;
 import java.time.Duration;
@@ -39,7 +39,7 @@ public final class Feed {
     private long forgottenGops;
     private long firstReaderNanos = Time.NONE;
     private long lastEntry;
-    private @Nullable Ending ending;
+    private @Nullable EndReason ending;
     private @Nullable RuntimeException failure;
 
     /**
@@ -142,7 +142,7 @@ public final class Feed {
     }
 
     /** Ends the stream, unless it has ended. Readers get what is queued first. */
-    public synchronized void end(Ending how, @Nullable RuntimeException cause) {
+    public synchronized void end(EndReason how, @Nullable RuntimeException cause) {
         if (ending == null) {
             pause();
             ending = how;
@@ -154,7 +154,7 @@ public final class Feed {
 
     /** Ends the stream, and frees what it kept once no reader has a claim on it. */
     public synchronized void close() {
-        end(Ending.SUSPENDED, null);
+        end(EndReason.SUSPENDED, null);
         closed = true;
         if (!claimed()) {
             forget();
@@ -218,7 +218,7 @@ public final class Feed {
     }
 
     public synchronized boolean complete() {
-        return ending == Ending.COMPLETE;
+        return ending == EndReason.COMPLETE;
     }
 
     /** Returns whether a period is under way. */

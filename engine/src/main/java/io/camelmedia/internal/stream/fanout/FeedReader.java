@@ -5,7 +5,7 @@ import io.camelmedia.api.JobCancelledException;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.job.Job;
-import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.EndReason;
 import io.camelmedia.internal.stream.LeadIn;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
@@ -35,7 +35,7 @@ public final class FeedReader implements PeriodReader {
     /** The period's first packet, which was read to learn its lead-in. */
     private @Nullable Packet first;
 
-    private @Nullable Ending ending;
+    private @Nullable EndReason ending;
 
     /**
      * Takes over the subscription, and reads it until the stream ends or the job is asked to wind down.
@@ -83,7 +83,7 @@ public final class FeedReader implements PeriodReader {
         LeadIn leadIn = new LeadIn(0, Math.min(0, first.decodeTime()));
         long start = timeline.begin(leadIn.firstDecoded());
         if (start + first.decodeTime() >= length) {
-            ending = Ending.COMPLETE;
+            ending = EndReason.COMPLETE;
             return null;
         }
         try (Period last = period) {
@@ -101,7 +101,7 @@ public final class FeedReader implements PeriodReader {
         }
         long decodeTime = packet.decodeTime();
         if (timeline.start() + decodeTime >= length) {
-            ending = Ending.COMPLETE;
+            ending = EndReason.COMPLETE;
             packet.close();
             return null;
         }
@@ -146,7 +146,7 @@ public final class FeedReader implements PeriodReader {
         while (item == null && ending == null) {
             job.advance();
             if (job.windingDown()) {
-                ending = Ending.SUSPENDED;
+                ending = EndReason.SUSPENDED;
             } else {
                 item = poll();
                 ending = item == null ? subscription.ending() : null;
@@ -165,8 +165,8 @@ public final class FeedReader implements PeriodReader {
     }
 
     @Override
-    public Ending ending() {
-        return Objects.requireNonNullElse(ending, Ending.COMPLETE);
+    public EndReason ending() {
+        return Objects.requireNonNullElse(ending, EndReason.COMPLETE);
     }
 
     @Override

@@ -1,6 +1,6 @@
 package io.camelmedia.internal.stream.fanout;
 
-import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.EndReason;
 import io.camelmedia.internal.stream.Period;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -22,7 +22,7 @@ public final class Subscription implements AutoCloseable {
     /** Whether packets are of no use until the next keyframe. */
     private boolean broken = true;
 
-    private @Nullable Ending ending;
+    private @Nullable EndReason ending;
     private @Nullable RuntimeException failure;
 
     Subscription(long maxLag, Statistics statistics, java.util.function.Consumer<Subscription> onClose) {
@@ -78,7 +78,7 @@ public final class Subscription implements AutoCloseable {
         notifyAll();
     }
 
-    synchronized void end(Ending how, @Nullable RuntimeException cause) {
+    synchronized void end(EndReason how, @Nullable RuntimeException cause) {
         ending = how;
         failure = cause;
         notifyAll();
@@ -96,7 +96,7 @@ public final class Subscription implements AutoCloseable {
     }
 
     /** Returns how the stream ended once the queue is empty, and until then null. If the stream failed, it throws why. */
-    synchronized @Nullable Ending ending() {
+    synchronized @Nullable EndReason ending() {
         if (queue.isEmpty() && failure != null) {
             throw failure;
         }

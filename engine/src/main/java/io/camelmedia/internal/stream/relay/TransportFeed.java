@@ -28,9 +28,9 @@ public final class TransportFeed {
     private BooleanSupplier keep = () -> false;
 
     /** Before the first message, for as long as all are kept. */
-    private @Nullable Kept first = new Kept(new byte[0]);
+    private @Nullable CachedMessage first = new CachedMessage(new byte[0]);
 
-    private @Nullable Kept last = first;
+    private @Nullable CachedMessage last = first;
     private int filled;
     private long written;
 
@@ -40,13 +40,13 @@ public final class TransportFeed {
         boolean send(byte[] packets, int offset, int length) throws IOException;
     }
 
-    private static final class Kept {
+    private static final class CachedMessage {
         final byte[] bytes;
 
         @Nullable
-        Kept next;
+        CachedMessage next;
 
-        Kept(byte[] bytes) {
+        CachedMessage(byte[] bytes) {
             this.bytes = bytes;
         }
     }
@@ -55,7 +55,7 @@ public final class TransportFeed {
     public final class Subscriber implements AutoCloseable {
         private final Reader reader;
         private final Runnable onLoss;
-        private @Nullable Kept sent = first;
+        private @Nullable CachedMessage sent = first;
         private boolean waiting = first == null;
         private long credit;
         private final AtomicLong bytes = new AtomicLong();
@@ -93,7 +93,7 @@ public final class TransportFeed {
         }
 
         private void catchUp() {
-            Kept next = sent == null ? null : sent.next;
+            CachedMessage next = sent == null ? null : sent.next;
             sent = next == null || next.next == null ? null : next;
             if (next != null) {
                 credit -= next.bytes.length;
@@ -185,7 +185,7 @@ public final class TransportFeed {
             first = null;
         }
         if (last != null && (first != null || subscribers.stream().anyMatch(subscriber -> subscriber.sent != null))) {
-            Kept kept = new Kept(Arrays.copyOf(message, length));
+            CachedMessage kept = new CachedMessage(Arrays.copyOf(message, length));
             last.next = kept;
             last = kept;
         } else {

@@ -10,7 +10,7 @@ import io.camelmedia.internal.base.Rational;
 import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Job;
-import io.camelmedia.internal.stream.Ending;
+import io.camelmedia.internal.stream.EndReason;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.PeriodReader;
@@ -45,10 +45,10 @@ class FeedReaderTest {
         try (FeedReader reader = reader(Period::tracks, Time.NEVER)) {
             publish(5_000, 0, 0, 0);
             publish(200, 0, 0);
-            feed.end(Ending.SUSPENDED, null);
+            feed.end(EndReason.SUSPENDED, null);
 
             assertThat(drain(reader)).containsExactly("from 0: 0@0 0@100 0@200", "from 300: 0@0 0@100");
-            assertThat(reader.ending()).isEqualTo(Ending.SUSPENDED);
+            assertThat(reader.ending()).isEqualTo(EndReason.SUSPENDED);
         }
     }
 
@@ -57,7 +57,7 @@ class FeedReaderTest {
         try (FeedReader reader = reader(period -> period.tracks().subList(1, 2), Time.NEVER)) {
             publish(0, 0, 0);
             publish(0, 0, 1, 0, 1);
-            feed.end(Ending.COMPLETE, null);
+            feed.end(EndReason.COMPLETE, null);
 
             assertThat(drain(reader)).containsExactly("from 0: 0@0 0@100");
         }
@@ -70,7 +70,7 @@ class FeedReaderTest {
             publish(0, 0, 0, 0);
 
             assertThat(drain(reader)).containsExactly("from 0: 0@0 0@100 0@200", "from 300: 0@0");
-            assertThat(reader.ending()).isEqualTo(Ending.COMPLETE);
+            assertThat(reader.ending()).isEqualTo(EndReason.COMPLETE);
         }
     }
 

@@ -48,11 +48,11 @@ public final class CaseRunner {
     private final Map<String, String> ports = new ConcurrentHashMap<>();
     private final List<String> log = new CopyOnWriteArrayList<>();
     private final List<byte[]> snapshots = new CopyOnWriteArrayList<>();
-    private final List<Ending> endings = new CopyOnWriteArrayList<>();
+    private final List<Cleanup> endings = new CopyOnWriteArrayList<>();
     private final CompletableFuture<String> failure = new CompletableFuture<>();
     private final long began = System.nanoTime();
 
-    private record Ending(Running of, Callable<?> work) {}
+    private record Cleanup(RunningStep of, Callable<?> work) {}
 
     private CaseRunner(Case described, Path folder) {
         this.described = described;
@@ -78,7 +78,7 @@ public final class CaseRunner {
         try {
             camel.start();
             for (int i = 0; i < described.steps().size() && !failure.isDone(); i++) {
-                new Running(described.steps().get(i), i + 1).run();
+                new RunningStep(described.steps().get(i), i + 1).run();
             }
             for (int i = 0; i < endings.size() && !failure.isDone(); i++) {
                 endings.get(i).of.await(0, endings.get(i).work);
@@ -146,11 +146,11 @@ public final class CaseRunner {
         public void close() {}
     }
 
-    private final class Running implements Step {
+    private final class RunningStep implements Step {
         private final Case.Action action;
         private final String title;
 
-        Running(Case.Action action, int number) {
+        RunningStep(Case.Action action, int number) {
             this.action = action;
             title = "step " + number + " (" + action.type().name() + ")";
         }
@@ -215,7 +215,7 @@ public final class CaseRunner {
 
         @Override
         public void atEnd(Callable<?> work) {
-            endings.add(new Ending(this, work));
+            endings.add(new Cleanup(this, work));
         }
 
         @Override

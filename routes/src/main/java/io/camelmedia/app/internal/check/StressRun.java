@@ -35,7 +35,7 @@ public final class StressRun {
      * @param errors failures and lost connections
      * @param firstError what the first of those was
      */
-    public record Figures(
+    public record Statistics(
             int streams,
             long held,
             long bitRate,
@@ -92,14 +92,14 @@ public final class StressRun {
     }
 
     /** Samples every stream each second for so long, and then stops them. */
-    public Figures watch(long seconds, boolean pushing, Consumer<Figures> progress) throws InterruptedException {
+    public Statistics watch(long seconds, boolean pushing, Consumer<Statistics> progress) throws InterruptedException {
         for (long second = 1; second <= seconds; second++) {
             Thread.sleep(1000);
             loads.forEach(this::sample);
             progress.accept(figures(0));
         }
 
-        Figures running = figures(0);
+        Statistics running = figures(0);
         Map<StreamLoad, Optional<String>> errors =
                 loads.stream().collect(Collectors.toMap(load -> load, load -> Optional.ofNullable(load.error)));
         camel.stop();
@@ -133,8 +133,8 @@ public final class StressRun {
     }
 
     /** With the seconds of a push that is over, it goes by the bytes that the server took. */
-    private Figures figures(long pushedSeconds) {
-        return new Figures(
+    private Statistics figures(long pushedSeconds) {
+        return new Statistics(
                 loads.size(),
                 loads.stream()
                         .filter(load -> load.flowing

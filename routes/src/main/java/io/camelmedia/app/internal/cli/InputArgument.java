@@ -1,6 +1,6 @@
 package io.camelmedia.app.internal.cli;
 
-import io.camelmedia.internal.source.manifest.Importer;
+import io.camelmedia.internal.source.manifest.InputDownloader;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,7 +16,7 @@ final class InputArgument {
     /** The options are those of {@code ffmpeg:source}, which only a URL or a manifest goes through. */
     static RouteDefinition route(RouteBuilder routes, String input, Map<String, Object> options) {
         boolean url = input.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+://.*");
-        if (!url && !Importer.namedAsManifest(input)) {
+        if (!url && !InputDownloader.namedAsManifest(input)) {
             return routes.from(ENDPOINT)
                     .process(exchange -> exchange.getMessage().setBody(Path.of(input)));
         }

@@ -86,7 +86,7 @@ final class StressCommand implements Callable<Integer> {
                     count,
                     pushing ? Objects.requireNonNullElse(file, pattern).toAbsolutePath() : null);
             AtomicInteger elapsed = new AtomicInteger();
-            StressRun.Figures figures = stress.watch(seconds, pushing, now -> {
+            StressRun.Statistics figures = stress.watch(seconds, pushing, now -> {
                 if (elapsed.incrementAndGet() % REPORT_SECONDS == 0) {
                     System.err.println(elapsed + "s: " + text(now));
                 }
@@ -97,7 +97,7 @@ final class StressCommand implements Callable<Integer> {
         }
     }
 
-    private static String text(StressRun.Figures figures) {
+    private static String text(StressRun.Statistics figures) {
         return String.format(
                 Locale.ROOT,
                 "%d of %d streams held, %.2f Mbit/s, %d drops, %d errors",

@@ -44,7 +44,7 @@ final class FileJobs implements AutoCloseable {
     private final Map<String, Progress> progress = new ConcurrentHashMap<>();
 
     /** What a job is to make. The file is a path below the inputs, or null for an upload. */
-    record Order(String name, @Nullable String file, String ladder, boolean publicPlayback) {}
+    record JobRequest(String name, @Nullable String file, String ladder, boolean publicPlayback) {}
 
     private record View(
             String id,
@@ -89,9 +89,9 @@ final class FileJobs implements AutoCloseable {
         });
     }
 
-    private Order named(Fields body) {
+    private JobRequest named(Fields body) {
         String file = body.required("file", body::text);
-        Order order = order(
+        JobRequest order = order(
                 body.text("name").orElse(file),
                 file,
                 body.text("ladder").orElse("auto"),
@@ -104,21 +104,21 @@ final class FileJobs implements AutoCloseable {
         return order;
     }
 
-    Order order(String name, @Nullable String file, String ladder, boolean open) {
+    JobRequest order(String name, @Nullable String file, String ladder, boolean open) {
         Ladder.parse(ladder);
         queue.requireRoom();
-        return new Order(Values.printable(name), file, ladder, open);
+        return new JobRequest(Values.printable(name), file, ladder, open);
     }
 
     /** Returns where an upload is kept until its job is over. It has the name that errors call it by. */
-    Path upload(String id, Order order) {
+    Path upload(String id, JobRequest order) {
         return settings.uploads()
                 .resolve(id)
                 .resolve(order.name.replaceAll("[^\\w .()-]|^[. ]*$|^\\.", "_")
                         + (order.name.isEmpty() ? "upload" : ""));
     }
 
-    Object submit(String id, Order order, ApiRequest call) {
+    Object submit(String id, JobRequest order, ApiRequest call) {
         StoredJob job = new StoredJob(id, Timestamps.text(Time.wallClock()), order, "queued", null, null, 0);
         Object view = view(job, call);
         queue.add(job);

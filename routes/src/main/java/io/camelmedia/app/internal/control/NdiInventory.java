@@ -32,12 +32,13 @@ final class NdiInventory {
 
     private final Database database;
     private final EventStream events;
-    private final Map<String, Stored> sources = new ConcurrentHashMap<>();
+    private final Map<String, StoredSource> sources = new ConcurrentHashMap<>();
     private final Set<String> announced = new HashSet<>();
     private volatile @Nullable String problem;
 
     /** A source as it is stored. Times are milliseconds since 1970. */
-    record Stored(String id, String name, @Nullable String displayName, String address, long firstSeen, long lastSeen) {
+    record StoredSource(
+            String id, String name, @Nullable String displayName, String address, long firstSeen, long lastSeen) {
         boolean visible() {
             return System.currentTimeMillis() - lastSeen <= FRESH_MILLIS;
         }
@@ -61,7 +62,7 @@ final class NdiInventory {
     NdiInventory(Database database, EventStream events) {
         this.database = database;
         this.events = events;
-        sources.putAll(database.all(Database.Table.NDI_SOURCES, Stored.class));
+        sources.putAll(database.all(Database.Table.NDI_SOURCES, StoredSource.class));
     }
 
     void addTo(Api api) {
@@ -76,9 +77,9 @@ final class NdiInventory {
                                 .toList(),
                         Map.of(
                                 "name",
-                                Comparator.comparing(Stored::shown, String.CASE_INSENSITIVE_ORDER),
+                                Comparator.comparing(StoredSource::shown, String.CASE_INSENSITIVE_ORDER),
                                 "lastSeen",
-                                Comparator.comparingLong(Stored::lastSeen)),
+                                Comparator.comparingLong(StoredSource::lastSeen)),
                         "name",
                         NdiInventory::view));
         api.add("POST", "/ndi/sources", this::take);
@@ -96,15 +97,15 @@ final class NdiInventory {
     private Count count() {
         return new Count(
                 sources.size(),
-                sources.values().stream().filter(Stored::visible).count(),
+                sources.values().stream().filter(StoredSource::visible).count(),
                 problem);
     }
 
-    private Stored get(String id) {
+    private StoredSource get(String id) {
         return Optional.ofNullable(sources.get(id)).orElseThrow(() -> Problem.missing("NDI source"));
     }
 
-    private static View view(Stored source) {
+    private static View view(StoredSource source) {
         return new View(
                 source.id,
                 source.name,
@@ -138,13 +139,13 @@ final class NdiInventory {
 
     /** Takes what a finder sees, and announces what has come and gone. */
     synchronized void see(List<NdiSource> found) {
-        Map<String, Stored> seen = new HashMap<>();
-        Map<String, Stored> changed = new HashMap<>();
+        Map<String, StoredSource> seen = new HashMap<>();
+        Map<String, StoredSource> changed = new HashMap<>();
         for (NdiSource source : found.stream().filter(NdiSource::visible).toList()) {
             String id = Digests.of(source.name()).substring(0, 16);
-            Stored old = sources.get(id);
+            StoredSource old = sources.get(id);
             if (old != null || sources.size() + changed.size() < MOST) {
-                Stored now = new Stored(
+                StoredSource now = new StoredSource(
                         id,
                         source.name(),
                         old == null ? null : old.displayName,
@@ -169,13 +170,13 @@ final class NdiInventory {
     }
 
     private synchronized Object rename(ApiRequest call) {
-        Stored old = get(call.id());
+        StoredSource old = get(call.id());
         Fields body = call.body();
         String name = body.text("displayName", "\\P{Cc}{0,200}", "must be at most 200 characters")
                 .filter(text -> !text.isBlank())
                 .orElse(null);
         body.finish("id", "name", "address", "visible", "firstSeen", "lastSeen");
-        Stored renamed = new Stored(old.id, old.name, name, old.address, old.firstSeen, old.lastSeen);
+        StoredSource renamed = new StoredSource(old.id, old.name, name, old.address, old.firstSeen, old.lastSeen);
         database.put(Database.Table.NDI_SOURCES, old.id, renamed);
         sources.put(old.id, renamed);
         return view(renamed);

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 record StoredJob(
         String id,
         String created,
-        FileJobs.Order order,
+        FileJobs.JobRequest order,
         String state,
         @Nullable String problem,
         @Nullable PackageResult result,

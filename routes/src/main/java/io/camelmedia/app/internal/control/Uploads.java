@@ -24,7 +24,7 @@ record Uploads(FileJobs jobs, long largest) {
         HttpServerRequest request = context.request().pause();
         String id = Ids.next();
         ApiRequest call = new ApiRequest(request, "", "");
-        FileJobs.Order order;
+        FileJobs.JobRequest order;
         Path file;
         long size;
         try {

@@ -41,7 +41,7 @@ final class PipelineRoute {
     private long problemUntil;
 
     /** Makes one endpoint. */
-    interface Maker {
+    interface EndpointFactory {
         Endpoint make(PipelineEndpoints endpoints) throws Exception;
     }
 
@@ -53,7 +53,7 @@ final class PipelineRoute {
     }
 
     /** Gives a parameter of its template an endpoint. A failure is blamed on the field of the request. */
-    PipelineRoute with(String parameter, String field, Maker maker) {
+    PipelineRoute with(String parameter, String field, EndpointFactory maker) {
         try {
             endpoints.put(parameter, maker.make(new PipelineEndpoints(context, id)));
             return this;

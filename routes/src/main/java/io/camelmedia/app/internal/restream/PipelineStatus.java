@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param state stopped, failed, or what its source is doing
  */
-record PipelineStatus(String state, @Nullable String problem, Figures statistics) {
+record PipelineStatus(String state, @Nullable String problem, Statistics statistics) {
     /** The last three are of an SRT input, while it is connected. */
-    record Figures(
+    record Statistics(
             long bitRate,
             double frameRate,
             long droppedGops,
@@ -24,7 +24,7 @@ record PipelineStatus(String state, @Nullable String problem, Figures statistics
             @Nullable Long droppedPackets) {}
 
     static PipelineStatus still(String state, @Nullable String problem) {
-        return new PipelineStatus(state, problem, new Figures(0, 0, 0, 0, null, null, null));
+        return new PipelineStatus(state, problem, new Statistics(0, 0, 0, 0, null, null, null));
     }
 
     /** Takes the details of its consumer's health check. */
@@ -36,7 +36,7 @@ record PipelineStatus(String state, @Nullable String problem, Figures statistics
         return new PipelineStatus(
                 Values.plain(String.valueOf(details.get("state"))),
                 problem,
-                new Figures(
+                new Statistics(
                         figure.apply("bitRate").longValue(),
                         figure.apply("frameRate").doubleValue(),
                         figure.apply("droppedGops").longValue(),

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:distribute}: has workers make the segments, and publishes the manifests. */
 public final class DistributeOperation implements Operation {
-    private static final OptionSet OPTIONS = Publishing.OPTIONS
+    private static final OptionSet OPTIONS = PublishSettings.OPTIONS
             .with("tasks", "results", "chunkDuration", "resultTimeout", "inputUrl")
             .and(OptionSet.SINK_RETRIES)
             .shared("iFramePlaylists", "Whether HLS gets I-frame playlists for trick play.")
@@ -58,7 +58,7 @@ public final class DistributeOperation implements Operation {
 
     private final ComponentState component;
     private final TerminalRunner runner;
-    private final Publishing publishing;
+    private final PublishSettings publishing;
     private final PackageSpec spec;
     private final Endpoint tasks;
     private final Endpoint results;
@@ -74,7 +74,7 @@ public final class DistributeOperation implements Operation {
                     "ffmpeg:distribute has no aes-128, since its keys would travel in the tasks; use encryption=cenc, or ffmpeg:package");
         }
         runner = context.runner();
-        publishing = new Publishing(context);
+        publishing = new PublishSettings(context);
         spec = publishing.spec("4s");
         tasks = context.camel().getEndpoint(options.required("tasks", "seda:tasks"));
         results = context.camel().getEndpoint(options.required("results", "seda:results"));

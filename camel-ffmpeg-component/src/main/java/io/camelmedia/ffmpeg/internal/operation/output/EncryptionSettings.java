@@ -27,14 +27,14 @@ final class EncryptionSettings {
             case "aes-128" -> {
                 options.required("keySink", "file:keys");
                 yield new Encryption.Aes128(
-                        Publishing.url("keyUrl", options.required("keyUrl", "https://keys.example.com/"), true),
+                        PublishSettings.url("keyUrl", options.required("keyUrl", "https://keys.example.com/"), true),
                         Objects.requireNonNullElse(options.optionalNumber("keyRotation", 1, 1_000_000), 0));
             }
             case "cenc" ->
                 new Encryption.Cenc(
                         hex("key", options.optional("key")),
                         hex("keyId", options.optional("keyId")),
-                        options.parse("keyUrl", (name, text) -> Publishing.url(name, text, false)));
+                        options.parse("keyUrl", (name, text) -> PublishSettings.url(name, text, false)));
             default -> new Encryption.None();
         };
     }

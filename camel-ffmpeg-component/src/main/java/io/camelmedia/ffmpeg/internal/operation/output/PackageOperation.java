@@ -17,14 +17,14 @@ import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.fleet.ResumablePackage;
 import io.camelmedia.internal.output.encryption.Encryption;
 import io.camelmedia.internal.output.packaging.OnDemandPackage;
+import io.camelmedia.internal.output.packaging.PackageShare;
 import io.camelmedia.internal.output.packaging.Packager;
-import io.camelmedia.internal.output.packaging.Share;
 import io.camelmedia.internal.output.presentation.LiveSpec;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.SegmentFormat;
 import io.camelmedia.internal.output.sink.Sink;
+import io.camelmedia.internal.process.JobPortion;
 import io.camelmedia.internal.process.Pipeline;
-import io.camelmedia.internal.process.Portion;
 import io.camelmedia.internal.process.ProgressMeter;
 import io.camelmedia.internal.process.StreamPlan;
 import io.camelmedia.internal.process.pertitle.PerTitle;
@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code ffmpeg:package}: publishes HLS and DASH to a sink. */
 public final class PackageOperation implements Operation {
-    private static final OptionSet OPTIONS = Publishing.OPTIONS
+    private static final OptionSet OPTIONS = PublishSettings.OPTIONS
             .with("keySink", "keyRotation", "key", "iFramePlaylists", "checkpoint", "poster", "storyboard")
             .with("window", "lowLatency", "partDuration", "maxBacklog", "utcTimingUrl", "stateFolder")
             .and(OptionSet.SINK_RETRIES)
@@ -60,22 +60,22 @@ public final class PackageOperation implements Operation {
     public static final OperationType TYPE = new OperationType("package", OPTIONS, PackageOperation::new);
 
     private final TerminalRunner runner;
-    private final Publishing publishing;
+    private final PublishSettings publishing;
     private final PackageSpec spec;
     private final PackageSpec liveSpec;
     private final LiveSpec window;
     private final Scheduler timer;
-    private final Stills stills;
+    private final PackageStills stills;
     private final @Nullable Path checkpoints;
 
     PackageOperation(OperationContext context) {
         Options options = context.options();
         runner = context.runner();
-        publishing = new Publishing(context);
+        publishing = new PublishSettings(context);
         spec = publishing.spec("4s");
         liveSpec = publishing.spec("2s");
         window = window(options, context.retries(), liveSpec.segmentDuration());
-        stills = new Stills(options);
+        stills = new PackageStills(options);
         timer = context.component().timer();
         checkpoints = options.parse(
                 "checkpoint", (name, any) -> LocalFolders.of(name, options.required(name, "checkpoints")));
@@ -109,7 +109,7 @@ public final class PackageOperation implements Operation {
                                 Math.max(200 * Time.MILLISECOND, segmentDuration))
                         : 0,
                 Values.bytes("maxBacklog", options.text("maxBacklog")),
-                options.parse("utcTimingUrl", (name, text) -> Publishing.url(name, text, false)),
+                options.parse("utcTimingUrl", (name, text) -> PublishSettings.url(name, text, false)),
                 state != null ? state : Path.of(System.getProperty("java.io.tmpdir"), "camel-media-live-" + user),
                 retries.patience());
     }
@@ -144,7 +144,7 @@ public final class PackageOperation implements Operation {
 
     private PackageResult publish(
             StreamPlan plan, Packager.Destination destination, String fingerprint, Job job, ProgressMeter meter) {
-        Share<PackageResult> share = checkpoints == null
+        PackageShare<PackageResult> share = checkpoints == null
                 ? new OnDemandPackage(spec, destination, plan.info(), fingerprint, job)
                 : new ResumablePackage(spec, destination, plan.info(), fingerprint, checkpoints, job);
         try (Packager<PackageResult> packager = Packager.onDemand(spec, share, job);
@@ -157,7 +157,7 @@ public final class PackageOperation implements Operation {
             withStills.prepare();
             return Pipeline.run(
                     PerTitle.resolve(plan, spec.needs(), job),
-                    new Portion.Remainder(share.remainder()),
+                    new JobPortion.RemainingTracks(share.remainder()),
                     withStills,
                     job,
                     meter);

@@ -20,8 +20,8 @@ import io.camelmedia.internal.base.job.Retries;
 import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.output.naming.DerivedNames;
-import io.camelmedia.internal.output.naming.MarkStore;
-import io.camelmedia.internal.output.naming.SinkMark;
+import io.camelmedia.internal.output.naming.ProvenanceStore;
+import io.camelmedia.internal.output.naming.SinkProvenance;
 import io.camelmedia.internal.output.sink.OutputFile;
 import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.output.sink.Sink;
@@ -113,12 +113,12 @@ public final class SnapshotOperation implements Operation {
                     every > 0 ? "every" : "format=storyboard");
         }
         sink = many() || options.given("sink") || options.given("file") ? context.sink() : null;
-        name = Publishing.name(context);
+        name = PublishSettings.name(context);
         file = context.optionalTemplate("file");
     }
 
     private static StillMaker.Style style(Options options, String format, boolean still) {
-        String size = options.text("size", still ? "65536x65536" : format.equals(GIF) ? "480x480" : Stills.TILE);
+        String size = options.text("size", still ? "65536x65536" : format.equals(GIF) ? "480x480" : PackageStills.TILE);
         return new StillMaker.Style(
                 still ? ImageFormat.valueOf(format.toUpperCase(Locale.ROOT)) : ImageFormat.JPEG,
                 Ladder.ofSize(size).rungs().get(0),
@@ -145,9 +145,9 @@ public final class SnapshotOperation implements Operation {
             }
             // Stills often join a packaged stream in its folder.
             if (fixed == null) {
-                DerivedNames.check(namedAfter, SinkMark.ofStream(sink, chosen), job);
+                DerivedNames.check(namedAfter, SinkProvenance.ofStream(sink, chosen), job);
             }
-            MarkStore output = SinkMark.ofStills(sink, fixed == null ? chosen : fixed);
+            ProvenanceStore output = SinkProvenance.ofStills(sink, fixed == null ? chosen : fixed);
             return derivedNames.add(namedAfter, output, job, () -> capture(plan, chosen, fixed, last, job));
         });
         if (!many()) {

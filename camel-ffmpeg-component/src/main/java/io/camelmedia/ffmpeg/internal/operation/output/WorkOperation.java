@@ -48,7 +48,7 @@ public final class WorkOperation implements Operation {
         worker = new Worker(
                 new AllowedInputs(options.required("inputs", "/shared/uploads"), context.retries()),
                 context.sink(),
-                Publishing.parallelUploads(options),
+                PublishSettings.parallelUploads(options),
                 jobs.limits(),
                 options.parse("key", EncryptionSettings::hex),
                 options.flag("trustTasks"));

@@ -20,9 +20,9 @@ import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.output.file.FileOutput;
 import io.camelmedia.internal.output.file.UsualCodecs;
 import io.camelmedia.internal.output.naming.DerivedNames;
-import io.camelmedia.internal.output.naming.FileMark;
-import io.camelmedia.internal.output.naming.MarkStore;
-import io.camelmedia.internal.output.naming.RemoteMark;
+import io.camelmedia.internal.output.naming.FileProvenance;
+import io.camelmedia.internal.output.naming.ProvenanceStore;
+import io.camelmedia.internal.output.naming.RemoteProvenance;
 import io.camelmedia.internal.output.push.PushFormat;
 import io.camelmedia.internal.output.push.PushOutput;
 import io.camelmedia.internal.output.push.UdpRelay;
@@ -139,7 +139,7 @@ public final class WriteOperation implements Operation {
             PushFormat carried = pushFormat(url);
             Statistics statistics = plan.live().map(LiveSource::statistics).orElse(null);
             // A server keeps what comes over HTTP under its path. Other pushes are only watched.
-            MarkStore marks = url.scheme().startsWith("http") ? new RemoteMark(target.uri()) : null;
+            ProvenanceStore marks = url.scheme().startsWith("http") ? new RemoteProvenance(target.uri()) : null;
             write(
                     exchange,
                     plan.fittedTo(carried),
@@ -158,7 +158,7 @@ public final class WriteOperation implements Operation {
                 exchange,
                 plan.fittedTo(new UsualCodecs(container)),
                 name,
-                new FileMark(file),
+                new FileProvenance(file),
                 job -> new FileOutput(name, file, container, job));
     }
 
@@ -166,7 +166,7 @@ public final class WriteOperation implements Operation {
             Exchange exchange,
             StreamPlan plan,
             String name,
-            @Nullable MarkStore marks,
+            @Nullable ProvenanceStore marks,
             Function<Job, Output<WriteResult>> output) {
         if (marks == null) {
             runner.run(exchange, plan, name, output);

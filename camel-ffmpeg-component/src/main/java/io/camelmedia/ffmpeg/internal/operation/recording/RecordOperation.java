@@ -21,7 +21,7 @@ import io.camelmedia.internal.catalog.Recording;
 import io.camelmedia.internal.catalog.RecordingFormat;
 import io.camelmedia.internal.catalog.Retention;
 import io.camelmedia.internal.output.file.ContainerCodecs;
-import io.camelmedia.internal.output.naming.FileMark;
+import io.camelmedia.internal.output.naming.FileProvenance;
 import io.camelmedia.internal.output.record.Recorder;
 import io.camelmedia.internal.output.record.RecordingMaintenance;
 import io.camelmedia.internal.process.StreamPlan;
@@ -123,7 +123,7 @@ public final class RecordOperation implements Operation {
                                 .derivedNames()
                                 .add(
                                         namedAfter,
-                                        new FileMark(recording.folder()),
+                                        new FileProvenance(recording.folder()),
                                         job,
                                         () -> TerminalRunner.play(fitted, recorder, job, meter)));
             }

@@ -24,7 +24,7 @@ import io.camelmedia.internal.process.transcode.LadderPlanner;
 import io.camelmedia.internal.protocol.LiveUrl;
 import io.camelmedia.internal.source.fetch.OpenResource;
 import io.camelmedia.internal.source.file.FileSource;
-import io.camelmedia.internal.source.manifest.Importer;
+import io.camelmedia.internal.source.manifest.InputDownloader;
 import io.camelmedia.internal.source.network.DeviceSource;
 import io.camelmedia.internal.source.pattern.TestPattern;
 import io.camelmedia.internal.stream.Input;
@@ -152,7 +152,7 @@ public final class SourceOperation implements Operation, RouteSource {
         }
         InputPath path = InputPaths.ofSource(target.uri(), file, target.access().folder());
         return new Opening(path.name(), Values.printable(fileName), path, (job, caller) -> {
-            if (file != null && !Importer.namedAsManifest(fileName)) {
+            if (file != null && !InputDownloader.namedAsManifest(fileName)) {
                 return finite(live.realtime() ? FileSource.of(file) : FileSource.ofWhole(file), job, caller);
             }
             if (live.expected(caller)) {
@@ -162,7 +162,7 @@ public final class SourceOperation implements Operation, RouteSource {
             if (live.allowed() && opened.looksEndless()) {
                 return live.pull(url.uri(), target.access(), opened, job, caller);
             }
-            return Importer.fetch(opened, jobs.limits())
+            return InputDownloader.fetch(opened, jobs.limits())
                     .map(fetched -> finite(fetched, job, caller))
                     .orElseGet(() -> {
                         if (!live.allowed()) {

@@ -21,14 +21,14 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The poster and the storyboard of {@code ffmpeg:package}. */
-final class Stills {
+final class PackageStills {
     static final String TILE = "160x160";
 
     private final @Nullable StillTime poster;
     private final boolean storyboard;
     private final long interval;
 
-    Stills(Options options) {
+    PackageStills(Options options) {
         poster = enabled(options.optional("poster")) ? options.parse("poster", StillTime::parse) : null;
         storyboard = enabled(options.optional("storyboard"));
         String text = Values.plain(options.text("storyboard", ""));

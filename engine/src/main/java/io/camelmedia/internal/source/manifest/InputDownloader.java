@@ -23,14 +23,14 @@ import java.util.List;
 import java.util.Optional;
 
 /** Fetches a location into the temporary folder: a file as it is, or the chosen tracks of a manifest. */
-public final class Importer {
+public final class InputDownloader {
     private final Fetcher fetcher;
     private final Limits limits;
     private final String label;
     private final Spool spool;
     private final SegmentDownloader segments;
 
-    private Importer(Fetcher fetcher, Limits limits, String label, Spool spool) {
+    private InputDownloader(Fetcher fetcher, Limits limits, String label, Spool spool) {
         this.fetcher = fetcher;
         this.limits = limits;
         this.label = label;
@@ -60,7 +60,7 @@ public final class Importer {
                 return Optional.empty();
             }
             limits.checkDuration(label, presentation.duration());
-            return Optional.of(new Importer(fetcher, limits, label, spool).join(presentation, manifest));
+            return Optional.of(new InputDownloader(fetcher, limits, label, spool).join(presentation, manifest));
         } catch (IOException e) {
             throw Fetcher.unreadable(fetcher.origin(), Causes.describe(e), e);
         }

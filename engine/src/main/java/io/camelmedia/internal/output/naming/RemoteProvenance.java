@@ -2,12 +2,12 @@ package io.camelmedia.internal.output.naming;
 
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Digests;
-import io.camelmedia.internal.stream.InputMark;
+import io.camelmedia.internal.stream.Provenance;
 import java.net.URI;
 import java.util.Optional;
 
 /** The mark of a file that is sent to a server, which has no place for one. {@link DerivedNames} remembers it instead. */
-public record RemoteMark(URI url) implements MarkStore {
+public record RemoteProvenance(URI url) implements ProvenanceStore {
     /** The path and the query may hold a key, and this is shown in messages. */
     @Override
     public String place() {
@@ -15,12 +15,12 @@ public record RemoteMark(URI url) implements MarkStore {
     }
 
     @Override
-    public Optional<InputMark> read(Job job) {
+    public Optional<Provenance> read(Job job) {
         return Optional.empty();
     }
 
     @Override
-    public void write(InputMark mark, Job job) {
+    public void write(Provenance mark, Job job) {
         // The request has only the media.
     }
 }

@@ -13,11 +13,11 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Keeps two jobs from writing to one place: in this JVM for any sink, and across processes for a local folder. */
-public final class Claims {
+public final class OutputLocks {
     private static final Set<String> TAKEN = ConcurrentHashMap.newKeySet();
     private static final String LOCK_FILE = ".camel-media.lock";
 
-    private Claims() {}
+    private OutputLocks() {}
 
     public static Sink.Claim inThisJvm(String place, String name) {
         if (!TAKEN.add(place)) {

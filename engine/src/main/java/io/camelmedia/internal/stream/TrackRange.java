@@ -9,8 +9,8 @@ import io.camelmedia.internal.base.Time;
  * @param from the time of its first packet, or {@link Time#NONE} for the track's start
  * @param until the time of the first packet after it, or {@link Time#NEVER}
  */
-public record Span(long from, long until) {
-    public static final Span ALL = new Span(Time.NONE, Time.NEVER);
+public record TrackRange(long from, long until) {
+    public static final TrackRange ALL = new TrackRange(Time.NONE, Time.NEVER);
 
     /** Covers the rounding between time bases. */
     private static final long TOLERANCE = 100;

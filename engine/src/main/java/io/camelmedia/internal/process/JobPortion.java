@@ -4,14 +4,14 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.process.transcode.CopiedRung;
 import io.camelmedia.internal.stream.SeekPoint;
-import io.camelmedia.internal.stream.Span;
+import io.camelmedia.internal.stream.TrackRange;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Which of a job's output one run of the pipeline makes. */
-public interface Portion {
-    Portion ALL = new Portion() {};
+public interface JobPortion {
+    JobPortion ALL = new JobPortion() {};
 
     /** Returns whether it makes the encoded video of a stream, or else whatever other track comes from it. */
     default boolean makes(StreamInfo source, boolean encodedVideo) {
@@ -19,8 +19,8 @@ public interface Portion {
     }
 
     /** Returns how much it makes of the track at this place among those that it makes. */
-    default Span span(int track) {
-        return Span.ALL;
+    default TrackRange span(int track) {
+        return TrackRange.ALL;
     }
 
     /** Returns the time from which it needs no input. */
@@ -34,18 +34,18 @@ public interface Portion {
     }
 
     /** Every track, each from its own time on. */
-    record Remainder(List<Span> spans) implements Portion {
+    record RemainingTracks(List<TrackRange> spans) implements JobPortion {
         @Override
-        public Span span(int track) {
-            return track < spans.size() ? spans.get(track) : Span.ALL;
+        public TrackRange span(int track) {
+            return track < spans.size() ? spans.get(track) : TrackRange.ALL;
         }
     }
 
     /** The first moments of every track. */
-    record Opening(long horizon, Map<Integer, CopiedRung> copies) implements Portion {}
+    record Opening(long horizon, Map<Integer, CopiedRung> copies) implements JobPortion {}
 
     /** All of the tracks that are not cut into chunks: audio, subtitles and copied video. */
-    record Uncut(Map<Integer, CopiedRung> copies) implements Portion {
+    record UnchunkedTracks(Map<Integer, CopiedRung> copies) implements JobPortion {
         @Override
         public boolean makes(StreamInfo source, boolean encodedVideo) {
             return !encodedVideo;
@@ -63,17 +63,17 @@ public interface Portion {
             long skip,
             long anchor,
             SeekPoint entry,
-            Span span,
+            TrackRange span,
             long horizon,
             Map<Integer, CopiedRung> copies)
-            implements Portion {
+            implements JobPortion {
         @Override
         public boolean makes(StreamInfo source, boolean encodedVideo) {
             return encodedVideo && source.index() == stream;
         }
 
         @Override
-        public Span span(int track) {
+        public TrackRange span(int track) {
             return span;
         }
     }

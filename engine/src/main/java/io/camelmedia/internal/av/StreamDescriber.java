@@ -28,10 +28,10 @@ import org.bytedeco.ffmpeg.avutil.AVRational;
 import org.jspecify.annotations.Nullable;
 
 /** Reads FFmpeg's description of a stream into the model. */
-final class Streams {
+final class StreamDescriber {
     private static final Rational USUAL_FRAME_RATE = new Rational(25, 1);
 
-    private Streams() {}
+    private StreamDescriber() {}
 
     /** Returns the codec's parameters with the container's pixel aspect, which overrules the codec's. */
     static CodecParameters parameters(AVFormatContext context, AVStream stream) {

@@ -4,7 +4,7 @@ import io.camelmedia.api.OutputException;
 import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.base.text.Causes;
 import io.camelmedia.internal.base.text.Digests;
-import io.camelmedia.internal.stream.InputMark;
+import io.camelmedia.internal.stream.Provenance;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /** The mark of a local file or folder: an extended attribute, or a hidden file beside it where the file system has none. */
-public record FileMark(Path output) implements MarkStore {
+public record FileProvenance(Path output) implements ProvenanceStore {
     private static final String ATTRIBUTE = "user:camel-media.input";
 
     @Override
@@ -21,28 +21,28 @@ public record FileMark(Path output) implements MarkStore {
     }
 
     @Override
-    public Optional<InputMark> read(Job job) {
+    public Optional<Provenance> read(Job job) {
         if (!Files.exists(output)) {
             return Optional.empty();
         }
         try {
-            return Optional.of(MarkStore.parse(ByteBuffer.wrap((byte[]) Files.getAttribute(output, ATTRIBUTE))));
+            return Optional.of(ProvenanceStore.parse(ByteBuffer.wrap((byte[]) Files.getAttribute(output, ATTRIBUTE))));
         } catch (IOException | UnsupportedOperationException | IllegalArgumentException e) {
             return Optional.of(readBeside());
         }
     }
 
-    private InputMark readBeside() {
+    private Provenance readBeside() {
         try {
-            return MarkStore.parse(ByteBuffer.wrap(Files.readAllBytes(beside())));
+            return ProvenanceStore.parse(ByteBuffer.wrap(Files.readAllBytes(beside())));
         } catch (IOException e) {
             return UNKNOWN;
         }
     }
 
     @Override
-    public void write(InputMark mark, Job job) {
-        byte[] json = MarkStore.render(mark);
+    public void write(Provenance mark, Job job) {
+        byte[] json = ProvenanceStore.render(mark);
         try {
             try {
                 Files.setAttribute(output, ATTRIBUTE, ByteBuffer.wrap(json));

@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.function.IntFunction;
 
 /** What a receiver has been sent. Times are in units of 100 ns. The loan must be closed, once, when the bytes are no longer needed. */
-public sealed interface Captured {
+public sealed interface CapturedFrame {
     int TICKS_PER_MICROSECOND = 10;
 
     /** What stands for a time that the sender did not give. */
@@ -43,7 +43,7 @@ public sealed interface Captured {
             String metadata,
             long timestamp,
             NativeHandle loan)
-            implements Captured {}
+            implements CapturedFrame {}
 
     /** Floating-point samples, one channel after another. */
     record Audio(
@@ -55,8 +55,8 @@ public sealed interface Captured {
             int stride,
             long timestamp,
             NativeHandle loan)
-            implements Captured {}
+            implements CapturedFrame {}
 
     /** XML. */
-    record Metadata(long timecode, String xml) implements Captured {}
+    record Metadata(long timecode, String xml) implements CapturedFrame {}
 }

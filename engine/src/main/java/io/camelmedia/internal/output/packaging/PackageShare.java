@@ -4,18 +4,18 @@ import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.output.presentation.TrackTimeline;
 import io.camelmedia.internal.output.segments.SegmentRange;
 import io.camelmedia.internal.output.segments.Segmenter;
-import io.camelmedia.internal.stream.Span;
+import io.camelmedia.internal.stream.TrackRange;
 import java.util.List;
 
 /**
  * What one run makes of a file's segments, and what becomes of them. The defaults are those of a run that makes them all.
  * One that resumes, or that is a worker's part, must join up with the segments of other runs.
  */
-public interface Share<R> extends AutoCloseable {
+public interface PackageShare<R> extends AutoCloseable {
     Publisher publisher();
 
     /** Returns what is left to make of each track, or nothing if that is all of it. */
-    default List<Span> remainder() {
+    default List<TrackRange> remainder() {
         return List.of();
     }
 

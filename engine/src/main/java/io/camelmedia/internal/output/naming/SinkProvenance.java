@@ -5,7 +5,7 @@ import io.camelmedia.internal.base.job.Job;
 import io.camelmedia.internal.output.sink.OutputFile;
 import io.camelmedia.internal.output.sink.Payload;
 import io.camelmedia.internal.output.sink.Sink;
-import io.camelmedia.internal.stream.InputMark;
+import io.camelmedia.internal.stream.Provenance;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -16,17 +16,18 @@ import java.util.Optional;
  * @param document the JSON file that holds the mark
  * @param ownFile whether that file exists only for the mark, and so is written here
  */
-public record SinkMark(Sink sink, String path, String document, boolean ownFile) implements MarkStore {
+public record SinkProvenance(Sink sink, String path, String document, boolean ownFile) implements ProvenanceStore {
     /** Returns the mark of a packaged stream, which the packager puts in {@code metadata.json}. */
-    public static MarkStore ofStream(Sink sink, String name) {
-        return new SinkMark(sink, name, name + "/metadata.json", false);
+    public static ProvenanceStore ofStream(Sink sink, String name) {
+        return new SinkProvenance(sink, name, name + "/metadata.json", false);
     }
 
     /** Returns the mark of a still, or of a folder of stills. */
-    public static MarkStore ofStills(Sink sink, String path) {
+    public static ProvenanceStore ofStills(Sink sink, String path) {
         return sink.kind() == Sink.Kind.FOLDER
-                ? new FileMark(Path.of(sink.place()).resolve(path))
-                : new SinkMark(sink, path, path + ".input.json", sink.kind().durable());
+                ? new FileProvenance(Path.of(sink.place()).resolve(path))
+                : new SinkProvenance(
+                        sink, path, path + ".input.json", sink.kind().durable());
     }
 
     @Override
@@ -35,12 +36,15 @@ public record SinkMark(Sink sink, String path, String document, boolean ownFile)
     }
 
     @Override
-    public Optional<InputMark> read(Job job) {
+    public Optional<Provenance> read(Job job) {
         if (sink.kind() != Sink.Kind.WEB) {
-            return sink.read(file(), job).map(MarkStore::parse);
+            return sink.read(file(), job).map(ProvenanceStore::parse);
         }
         try {
-            return sink.impatient().read(file(), job).map(MarkStore::parse).filter(mark -> !mark.equals(UNKNOWN));
+            return sink.impatient()
+                    .read(file(), job)
+                    .map(ProvenanceStore::parse)
+                    .filter(mark -> !mark.equals(UNKNOWN));
         } catch (OutputException e) {
             // A server that takes uploads need not answer a GET, or may answer it with a page of its own.
             return Optional.empty();
@@ -48,9 +52,9 @@ public record SinkMark(Sink sink, String path, String document, boolean ownFile)
     }
 
     @Override
-    public void write(InputMark mark, Job job) {
+    public void write(Provenance mark, Job job) {
         if (ownFile) {
-            sink.put(file(), Payload.inMemory(MarkStore.render(mark)), job);
+            sink.put(file(), Payload.inMemory(ProvenanceStore.render(mark)), job);
         }
     }
 

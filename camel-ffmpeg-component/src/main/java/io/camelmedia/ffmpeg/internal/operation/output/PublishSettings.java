@@ -12,7 +12,7 @@ import io.camelmedia.internal.base.text.Names;
 import io.camelmedia.internal.base.text.Values;
 import io.camelmedia.internal.output.encryption.Encryption;
 import io.camelmedia.internal.output.naming.DerivedNames;
-import io.camelmedia.internal.output.naming.SinkMark;
+import io.camelmedia.internal.output.naming.SinkProvenance;
 import io.camelmedia.internal.output.packaging.Packager;
 import io.camelmedia.internal.output.presentation.PackageSpec;
 import io.camelmedia.internal.output.presentation.SegmentFormat;
@@ -27,7 +27,7 @@ import org.apache.camel.Exchange;
 import org.jspecify.annotations.Nullable;
 
 /** The options that say what is published and where, checked. Packaging and distributing share them. */
-final class Publishing {
+final class PublishSettings {
     static final OptionSet OPTIONS = OptionSet.of("segmentFormat", "baseUrl", "flat", "keyId")
             .with("keepFolders", "parallelUploads", "progress")
             .shared(
@@ -42,7 +42,7 @@ final class Publishing {
     private final @Nullable Template name;
     private final DerivedNames derivedNames;
 
-    Publishing(OperationContext context) {
+    PublishSettings(OperationContext context) {
         options = context.options();
         encryption = EncryptionSettings.of(options);
         parallelUploads = parallelUploads(options);
@@ -90,7 +90,8 @@ final class Publishing {
     /** Does the work that publishes a finite input, unless one from another folder has its name. */
     <R> R publish(Packager.Destination destination, Job job, Supplier<R> work) {
         Names.require(destination.name(), job.label());
-        return derivedNames.write(destination.namedAfter(), SinkMark.ofStream(sink, destination.name()), job, work);
+        return derivedNames.write(
+                destination.namedAfter(), SinkProvenance.ofStream(sink, destination.name()), job, work);
     }
 
     private static SinkAddress keyAddress(OperationContext context, SinkAddress media) {

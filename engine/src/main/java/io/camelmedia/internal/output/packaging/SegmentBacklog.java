@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What waits for the sink, in order. Adding never blocks: past its bound the oldest rows are lost. Rows have serial
  * numbers, and one that does not follow the last tells of a break.
  */
-final class Backlog implements AutoCloseable {
+final class SegmentBacklog implements AutoCloseable {
     private static final long IDLE_MILLIS = 250;
 
     private final long mostBytes;
@@ -37,7 +37,7 @@ final class Backlog implements AutoCloseable {
     }
 
     /** One track's segment, which has no payload if it is a gap. */
-    record Cell(Segment segment, @Nullable Payload payload) implements AutoCloseable {
+    record TrackSegment(Segment segment, @Nullable Payload payload) implements AutoCloseable {
         @Override
         public void close() {
             if (payload != null) {
@@ -59,7 +59,7 @@ final class Backlog implements AutoCloseable {
     record Row(
             long serial,
             List<Rendition> renditions,
-            List<Cell> cells,
+            List<TrackSegment> cells,
             long wallClock,
             boolean independent,
             int targetDuration,
@@ -72,7 +72,7 @@ final class Backlog implements AutoCloseable {
 
         @Override
         public void close() {
-            cells.forEach(Cell::close);
+            cells.forEach(TrackSegment::close);
         }
     }
 
@@ -95,7 +95,7 @@ final class Backlog implements AutoCloseable {
     }
 
     /** The listener is told how many segments of each rendition were lost. */
-    Backlog(long mostBytes, LongConsumer onLoss) {
+    SegmentBacklog(long mostBytes, LongConsumer onLoss) {
         this.mostBytes = mostBytes;
         this.onLoss = onLoss;
     }

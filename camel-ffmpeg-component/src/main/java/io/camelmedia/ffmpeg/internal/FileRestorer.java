@@ -27,9 +27,9 @@ import org.slf4j.LoggerFactory;
  * Gives a file back to its consumer when a stop cut its exchange off. The {@code file:} and FTP consumers know only success
  * and failure, and would move it to {@code moveFailed} with the files that are really bad.
  */
-final class FileReturn<T> implements Synchronization {
+final class FileRestorer<T> implements Synchronization {
     private static final String PROPERTY = "CamelMediaFileReturn";
-    private static final Logger LOG = LoggerFactory.getLogger(FileReturn.class);
+    private static final Logger LOG = LoggerFactory.getLogger(FileRestorer.class);
 
     private final GenericFileOnCompletion<T> usual;
     private final Predicate<Exchange> cutOff;
@@ -45,7 +45,7 @@ final class FileReturn<T> implements Synchronization {
 
     /** Camel's completion offers no way to what it works on but its fields. */
     @SuppressWarnings("unchecked")
-    FileReturn(GenericFileOnCompletion<T> usual, Exchange exchange, Predicate<Exchange> cutOff)
+    FileRestorer(GenericFileOnCompletion<T> usual, Exchange exchange, Predicate<Exchange> cutOff)
             throws ReflectiveOperationException {
         this.usual = usual;
         this.cutOff = cutOff;
@@ -72,7 +72,7 @@ final class FileReturn<T> implements Synchronization {
 
     /** Has the file of an exchange, or of the one that it was copied from, offered again. It returns whether it will be. */
     static boolean giveBack(Exchange exchange) {
-        return exchange.getProperty(PROPERTY) instanceof FileReturn<?> taken && taken.cancel(exchange);
+        return exchange.getProperty(PROPERTY) instanceof FileRestorer<?> taken && taken.cancel(exchange);
     }
 
     private synchronized boolean cancel(Exchange exchange) {

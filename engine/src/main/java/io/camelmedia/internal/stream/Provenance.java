@@ -6,4 +6,4 @@ package io.camelmedia.internal.stream;
  * @param folder a digest of the folder's path or URL
  * @param file the file's name, with its extension
  */
-public record InputMark(String folder, String file) {}
+public record Provenance(String folder, String file) {}
