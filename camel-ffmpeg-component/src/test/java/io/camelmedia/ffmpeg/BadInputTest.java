@@ -204,7 +204,7 @@ class BadInputTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"huge.mp4", "huge.ts", "huge.flv"})
-    void picturesOverTheLimitAreRefused(String name) {
+    void framesOverTheLimitAreRefused(String name) {
         Path huge = Ffmpeg.make(rig.file(name), "-f lavfi -i color=size=8208x16 -t 0.2", H264);
 
         assertRefused(() -> rig.publish(huge), Reason.LIMIT_EXCEEDED, name, "8192x8192", "maxSize");
@@ -212,7 +212,7 @@ class BadInputTest {
     }
 
     @Test
-    void aPictureThatGrowsPastTheLimitMidwayIsRefused() throws IOException {
+    void aFrameThatGrowsPastTheLimitMidwayIsRefused() throws IOException {
         Path stream = Ffmpeg.clip(rig.file("grows.ts"), 12);
         Files.write(
                 stream,

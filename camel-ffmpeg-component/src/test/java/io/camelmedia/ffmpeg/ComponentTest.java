@@ -179,7 +179,7 @@ class ComponentTest {
         rig.context().getRouteController().startRoute("pattern");
         await().until(() -> results.size() == 2);
 
-        assertThat(Ffmpeg.pictures(file, "v:0")).hasSize(20).doesNotHaveDuplicates();
+        assertThat(Ffmpeg.frameDigests(file, "v:0")).hasSize(20).doesNotHaveDuplicates();
         assertThat(Ffmpeg.keyframeTimes(file, "v:0")).containsExactly(0.0, 1.0);
         assertThat(Ffmpeg.audioSeconds(file, "a:0")).isCloseTo(2, within(0.03));
     }

@@ -131,10 +131,10 @@ class ConversionTest {
         assertThat(converted.result().name()).isEqualTo("show");
         assertThat(converted.result().renditions()).extracting(Rendition::id).containsExactly("video-90p", "audio-fr");
         converted.assertDecodesCleanly();
-        assertThat(Ffmpeg.pictures(hls ? converted.mpd() : converted.master(), "v:0"))
+        assertThat(Ffmpeg.frameDigests(hls ? converted.mpd() : converted.master(), "v:0"))
                 .hasSize(75)
-                .isEqualTo(Ffmpeg.pictures(mp4, "v:0"));
-        assertThat(Ffmpeg.soundDelays(mp4).get(0)).isCloseTo(0, within(0.04));
+                .isEqualTo(Ffmpeg.frameDigests(mp4, "v:0"));
+        assertThat(Ffmpeg.audioDelays(mp4).get(0)).isCloseTo(0, within(0.04));
     }
 
     @ParameterizedTest
@@ -183,7 +183,7 @@ class ConversionTest {
         Path mp4 = toMp4(server.url("both.m3u8"), "ffmpeg:transcode?maxDamagedPercent=0");
 
         assertThat(Ffmpeg.frameTimes(mp4, "v:0")).hasSizeBetween(150, 152);
-        assertThat(Ffmpeg.soundDelays(mp4))
+        assertThat(Ffmpeg.audioDelays(mp4))
                 .hasSize(2)
                 .allSatisfy(delay -> assertThat(delay).isCloseTo(0, within(0.04)));
     }
@@ -226,7 +226,7 @@ class ConversionTest {
                 video.ts.m3u8
                 """);
 
-        assertThat(Ffmpeg.soundDelays(toMp4(server.url("packed.m3u8"), "ffmpeg:transcode"))
+        assertThat(Ffmpeg.audioDelays(toMp4(server.url("packed.m3u8"), "ffmpeg:transcode"))
                         .get(0))
                 .isCloseTo(0, within(0.04));
     }
@@ -245,7 +245,7 @@ class ConversionTest {
         Path mp4 = toMp4(server.url("clip/manifest.mpd"), "ffmpeg:transcode");
 
         assertThat(Ffmpeg.frameTimes(mp4, "v:0")).hasSizeBetween(150, 152);
-        assertThat(Ffmpeg.soundDelays(mp4))
+        assertThat(Ffmpeg.audioDelays(mp4))
                 .hasSize(2)
                 .allSatisfy(delay -> assertThat(delay).isCloseTo(0, within(0.04)));
     }
@@ -258,8 +258,8 @@ class ConversionTest {
                 "ffmpeg:package?segmentDuration=1s&encryption=aes-128&keyRotation=2&keyUrl=/keys&keySink=file:"
                         + site.resolve("keys") + "&sink=file:" + site.resolve("media"));
 
-        assertThat(Ffmpeg.pictures(toMp4(server.url("media/clip/master.m3u8")), "v:0"))
-                .isEqualTo(Ffmpeg.pictures(clip, "v:0"));
+        assertThat(Ffmpeg.frameDigests(toMp4(server.url("media/clip/master.m3u8")), "v:0"))
+                .isEqualTo(Ffmpeg.frameDigests(clip, "v:0"));
     }
 
     @Test
@@ -278,8 +278,8 @@ class ConversionTest {
             request.getResponseBody().flush();
         });
 
-        assertThat(Ffmpeg.pictures(toMp4(server.url("flaky/my clip.mp4")), "v:0"))
-                .isEqualTo(Ffmpeg.pictures(clip, "v:0"));
+        assertThat(Ffmpeg.frameDigests(toMp4(server.url("flaky/my clip.mp4")), "v:0"))
+                .isEqualTo(Ffmpeg.frameDigests(clip, "v:0"));
         String rest = "bytes=" + (bytes.length / 2 + 1) + "-";
         assertThat(ranges).containsExactly("null", rest, rest);
     }

@@ -93,11 +93,12 @@ class CorpusTest {
                 "no_duration.webm",
                 "hint_and_data_tracks.mp4"
             })
-    void repackagingKeepsEveryPicture(String file) {
+    void repackagingKeepsEveryFrame(String file) {
         Published published = rig.publish(Peers.corpus(file), null, "");
 
         published.assertDecodesCleanly();
-        assertThat(Ffmpeg.pictures(published.master(), "v:0")).isEqualTo(Ffmpeg.pictures(Peers.corpus(file), "v:0"));
+        assertThat(Ffmpeg.frameDigests(published.master(), "v:0"))
+                .isEqualTo(Ffmpeg.frameDigests(Peers.corpus(file), "v:0"));
     }
 
     @Test
@@ -106,7 +107,7 @@ class CorpusTest {
 
         published.assertDecodesCleanly();
         assertThat(Published.read(published.master())).contains("CODECS=\"ec-3\"");
-        assertThat(rig.log()).anyMatch(line -> line.contains("browsers rarely play eac3 sound"));
+        assertThat(rig.log()).anyMatch(line -> line.contains("browsers rarely play eac3 audio"));
         assertThat(Ffmpeg.stream(published.master(), "a:0").path("channels").asInt())
                 .isEqualTo(6);
     }

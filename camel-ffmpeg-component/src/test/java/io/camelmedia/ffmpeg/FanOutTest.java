@@ -58,8 +58,8 @@ class FanOutTest {
         publisher.stop();
         early.next(WriteResult.class);
 
-        List<String> all = Ffmpeg.pictures(rig.file("early.mkv"), "v:0");
-        List<String> joined = Ffmpeg.pictures(rig.file("late.mkv"), "v:0");
+        List<String> all = Ffmpeg.frameDigests(rig.file("early.mkv"), "v:0");
+        List<String> joined = Ffmpeg.frameDigests(rig.file("late.mkv"), "v:0");
         Ffmpeg.assertDecodesCleanly(rig.file("late.mkv"));
         assertThat(all).containsSequence(joined);
         assertThat(all.indexOf(joined.get(0))).isIn(10, 20, 30, 40);
@@ -80,7 +80,7 @@ class FanOutTest {
         over.countDown();
 
         slow.next(WriteResult.class);
-        assertThat(Ffmpeg.pictures(rig.file("slow.mkv"), "v:0")).hasSize(30);
+        assertThat(Ffmpeg.frameDigests(rig.file("slow.mkv"), "v:0")).hasSize(30);
         assertThat(slow.statistics().getDroppedGops()).isZero();
     }
 
@@ -127,9 +127,9 @@ class FanOutTest {
         assertThat(threads("ingest")).isOne();
         live.next(Object.class);
 
-        assertThat(Ffmpeg.pictures(rig.file("top.mp4"), "v:0"))
+        assertThat(Ffmpeg.frameDigests(rig.file("top.mp4"), "v:0"))
                 .hasSize(30)
-                .isEqualTo(Ffmpeg.pictures(rig.out().resolve("test/master.m3u8"), "v:0"));
+                .isEqualTo(Ffmpeg.frameDigests(rig.out().resolve("test/master.m3u8"), "v:0"));
     }
 
     @Test

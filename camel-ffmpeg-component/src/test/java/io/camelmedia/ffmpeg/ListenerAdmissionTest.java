@@ -54,7 +54,7 @@ class ListenerAdmissionTest {
     static void makeClips(@TempDir Path folder) {
         clip = Ffmpeg.clip(folder.resolve("clip.mp4"), 2);
         stranger = Ffmpeg.make(folder.resolve("red.mp4"), "-f lavfi -i color=red:size=64x64 -t 2", Ffmpeg.H264);
-        frames = Ffmpeg.pictures(clip, "v:0");
+        frames = Ffmpeg.frameDigests(clip, "v:0");
     }
 
     @BeforeEach
@@ -94,7 +94,7 @@ class ListenerAdmissionTest {
 
     private void assertGotTheClip(Live live) {
         live.next(WriteResult.class);
-        assertThat(Ffmpeg.pictures(rig.file("got.mkv"), "v:0"))
+        assertThat(Ffmpeg.frameDigests(rig.file("got.mkv"), "v:0"))
                 .startsWith(frames.subList(0, 45).toArray(String[]::new));
         assertThat(Ffmpeg.audioSeconds(rig.file("got.mkv"), "a:0")).isBetween(1.7, 2.3);
     }

@@ -59,7 +59,7 @@ class LiveSourcesTest {
         return Ffmpeg.clip(rig.file("clip.mp4"), 12);
     }
 
-    /** Records two and a half seconds of a source without encoding its picture. */
+    /** Records two and a half seconds of a source without encoding its video. */
     private Live record(String options) {
         return new Live(
                 rig,
@@ -73,9 +73,9 @@ class LiveSourcesTest {
         assertThat(live.stop()).isLessThan(Duration.ofSeconds(2));
         Path got = rig.file("got.mp4");
         Ffmpeg.assertDecodesCleanly(got);
-        List<String> pictures = Ffmpeg.pictures(got, "v:0");
+        List<String> pictures = Ffmpeg.frameDigests(got, "v:0");
         assertThat(pictures).hasSizeBetween(58, 68);
-        assertThat(Ffmpeg.pictures(rig.file("clip.mp4"), "v:0")).containsSequence(pictures.subList(0, 55));
+        assertThat(Ffmpeg.frameDigests(rig.file("clip.mp4"), "v:0")).containsSequence(pictures.subList(0, 55));
         List<Double> times = Ffmpeg.frameTimes(got, "v:0");
         assertThat(IntStream.range(1, 55).mapToObj(i -> times.get(i) - times.get(i - 1)))
                 .allSatisfy(step -> assertThat(step).isCloseTo(0.04, within(0.02)));
@@ -217,8 +217,8 @@ class LiveSourcesTest {
         record("loop=true&url=" + clip).next(WriteResult.class);
 
         assertThat(Duration.ofNanos(System.nanoTime() - began)).isGreaterThan(Duration.ofMillis(2_300));
-        List<String> once = Ffmpeg.pictures(clip, "v:0");
-        assertThat(Ffmpeg.pictures(rig.file("got.mp4"), "v:0").subList(0, 50))
+        List<String> once = Ffmpeg.frameDigests(clip, "v:0");
+        assertThat(Ffmpeg.frameDigests(rig.file("got.mp4"), "v:0").subList(0, 50))
                 .isEqualTo(Stream.concat(once.stream(), once.stream()).toList());
         assertThat(Ffmpeg.frameTimes(rig.file("got.mp4"), "v:0").get(50)).isCloseTo(2, within(0.03));
     }
@@ -248,7 +248,7 @@ class LiveSourcesTest {
             published.assertDecodesCleanly();
             assertThat(Ffmpeg.stream(published.master(), "v:0").path("pix_fmt").asText())
                     .isEqualTo("yuv420p");
-            assertThat(Ffmpeg.pictures(published.master(), "v:0"))
+            assertThat(Ffmpeg.frameDigests(published.master(), "v:0"))
                     .hasSizeGreaterThan(15)
                     .doesNotHaveDuplicates();
         }

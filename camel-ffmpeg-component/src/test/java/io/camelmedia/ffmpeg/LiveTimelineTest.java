@@ -96,7 +96,7 @@ class LiveTimelineTest {
             assertThat(playlist.discontinuities()).isZero();
         }
         assertThat(Ffmpeg.audioSeconds(published.master(), "a:0")).isCloseTo(seconds, within(0.1));
-        assertThat(Ffmpeg.soundDelays(published.master()))
+        assertThat(Ffmpeg.audioDelays(published.master()))
                 .hasSize(flashes)
                 .allSatisfy(delay -> assertThat(delay).isCloseTo(0, within(0.045)));
     }
@@ -179,7 +179,7 @@ class LiveTimelineTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"gte(t,1)", "gte(t,5)", "lt(t,2.9)", "lt(t,1)+gt(t,5)"})
-    void soundThatStartsLateOrStopsIsFilledWithSilence(String heard) throws Exception {
+    void audioThatStartsLateOrStopsIsFilledWithSilence(String heard) throws Exception {
         String flashAt = heard.equals("lt(t,2.9)") ? "t,2,2.3" : "t,6,6.3";
         Path holed = stream(
                 "holed",
@@ -245,7 +245,7 @@ class LiveTimelineTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"aac", "libopus", "pattern"})
-    void soundWhoseEncoderStatesItsPrimingIsHeard(String encoder) {
+    void audioWhoseEncoderStatesItsPrimingIsHeard(String encoder) {
         Object source = encoder.equals("pattern")
                 ? "test&duration=1s&size=160x90"
                 : Ffmpeg.make(

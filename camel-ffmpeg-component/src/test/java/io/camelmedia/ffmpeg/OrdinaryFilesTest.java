@@ -83,7 +83,7 @@ class OrdinaryFilesTest {
         "program.mpg, -c:v mpeg2video -bf 2, 320x180",
         "windows.wmv, -c:v wmv2, 320x180"
     })
-    void unusualPicturesBecomePlainOnes(String name, String encoding, String size) {
+    void unusualFramesBecomePlainOnes(String name, String encoding, String size) {
         Published published = rig.publish(Ffmpeg.make(rig.file(name), PATTERN, "-t 1", encoding));
 
         published.assertDecodesCleanly();
@@ -187,17 +187,17 @@ class OrdinaryFilesTest {
                 "mp3.flv | -c:a libmp3lame -ar 44100",
                 "surround.mp4 | -ac 6 -c:a ac3"
             })
-    void soundStaysWithinAFrameOfThePicture(String name, String encoding) {
+    void audioStaysWithinAFrameOfTheVideo(String name, String encoding) {
         Published published = rig.publish(
                 Ffmpeg.make(rig.file(name), FLASH_AND_BEEP, "-t 3", H264, "-c:a aac", encoding),
                 "ladder=auto",
                 "segmentDuration=1s");
 
         assertThat(published.result().durationSeconds()).isCloseTo(3, within(0.1));
-        assertThat(Ffmpeg.soundDelays(published.master()))
+        assertThat(Ffmpeg.audioDelays(published.master()))
                 .singleElement()
                 .satisfies(delay -> assertThat(delay).isCloseTo(0, within(ONE_FRAME)));
-        assertThat(Ffmpeg.soundDelays(published.mpd()).get(0)).isCloseTo(0, within(ONE_FRAME));
+        assertThat(Ffmpeg.audioDelays(published.mpd()).get(0)).isCloseTo(0, within(ONE_FRAME));
     }
 
     @Test
@@ -207,7 +207,7 @@ class OrdinaryFilesTest {
         Published published = rig.publish(Ffmpeg.make(rig.file("trimmed.mp4"), "-ss 1.2 -i", whole, "-c copy"));
 
         assertThat(Ffmpeg.frameTimes(published.master(), "v:0")).hasSize(45);
-        assertThat(Ffmpeg.soundDelays(published.master()).get(0)).isCloseTo(0, within(ONE_FRAME));
+        assertThat(Ffmpeg.audioDelays(published.master()).get(0)).isCloseTo(0, within(ONE_FRAME));
     }
 
     @Test
@@ -254,7 +254,7 @@ class OrdinaryFilesTest {
         assertThat(Ffmpeg.probe(published.master(), "-select_streams v -show_entries frame=width")
                         .findValuesAsText("width"))
                 .containsOnly("160");
-        assertThat(Ffmpeg.soundDelays(published.master()))
+        assertThat(Ffmpeg.audioDelays(published.master()))
                 .hasSize(2)
                 .allSatisfy(delay -> assertThat(delay).isCloseTo(0, within(ONE_FRAME)));
     }
@@ -290,8 +290,8 @@ class OrdinaryFilesTest {
                 Map.of(Exchange.FILE_NAME, "in/upload.mp4"));
 
         assertThat(result.getHeader(FfmpegConstants.NAME)).isEqualTo("upload");
-        assertThat(Ffmpeg.pictures(rig.out().resolve("upload/master.m3u8"), "v:0"))
-                .isEqualTo(Ffmpeg.pictures(clip, "v:0"));
+        assertThat(Ffmpeg.frameDigests(rig.out().resolve("upload/master.m3u8"), "v:0"))
+                .isEqualTo(Ffmpeg.frameDigests(clip, "v:0"));
     }
 
     @ParameterizedTest

@@ -113,7 +113,7 @@ class PackageTest {
                         segment -> assertThat(Ffmpeg.frameTimes(segment, "v:0")).hasSize(25));
         assertThat(Ffmpeg.audioSeconds(published.segments("audio").get(2), "a:0"))
                 .isCloseTo(1, within(0.05));
-        assertThat(Ffmpeg.soundDelays(published.master()).get(0)).isCloseTo(0, within(0.02));
+        assertThat(Ffmpeg.audioDelays(published.master()).get(0)).isCloseTo(0, within(0.02));
     }
 
     @ParameterizedTest
@@ -128,8 +128,8 @@ class PackageTest {
                 .extracting(Rendition::codecs)
                 .containsExactly("avc1.64000b", "mp4a.40.2");
         assertThat(published.durations("video-90p")).containsExactly(1.0, 1.0, 1.0);
-        assertThat(Ffmpeg.pictures(published.master(), "v:0")).isEqualTo(Ffmpeg.pictures(source, "v:0"));
-        assertThat(Ffmpeg.soundDelays(published.master()).get(0)).isCloseTo(0, within(0.02));
+        assertThat(Ffmpeg.frameDigests(published.master(), "v:0")).isEqualTo(Ffmpeg.frameDigests(source, "v:0"));
+        assertThat(Ffmpeg.audioDelays(published.master()).get(0)).isCloseTo(0, within(0.02));
     }
 
     @Test
@@ -241,12 +241,12 @@ class PackageTest {
     @Test
     void aFailedJobUnderAnOldNameLeavesTheOldStreamWhole() {
         Published old = rig.publish(Ffmpeg.clip(rig.file("clip.mp4"), 2), null, "segmentDuration=1s");
-        List<String> frames = Ffmpeg.pictures(old.master(), "v:0");
+        List<String> frames = Ffmpeg.frameDigests(old.master(), "v:0");
 
         assertThatThrownBy(() ->
                         rig.publish(rig.file("clip.mp4"), "videoFilter=loop=-1:1&maxDuration=8s", "segmentDuration=1s"))
                 .hasMessageContaining("maxDuration");
 
-        assertThat(Ffmpeg.pictures(old.master(), "v:0")).isEqualTo(frames);
+        assertThat(Ffmpeg.frameDigests(old.master(), "v:0")).isEqualTo(frames);
     }
 }

@@ -22,7 +22,7 @@ class PerTitleTest {
     }
 
     @Test
-    void aBusyPictureKeepsEveryRungAndASlideOnlyItsLargest() {
+    void aBusyFrameKeepsEveryRungAndASlideOnlyItsLargest() {
         assertThat(publish("busy", "testsrc2=size=854x480:rate=25,noise=alls=12:allf=t")
                         .sizes())
                 .containsExactly("854x480", "640x360", "428x240");
@@ -34,7 +34,7 @@ class PerTitleTest {
     }
 
     @Test
-    void aBlankPictureIsNotTakenForOneThatWasEnlarged() {
+    void aBlankFrameIsNotTakenForOneThatWasEnlarged() {
         assertThat(publish("blank", "color=size=854x480:rate=25").sizes()).containsExactly("854x480");
     }
 }

@@ -108,7 +108,7 @@ class ProtectionTest {
                     new IvParameterSpec(ByteBuffer.allocate(16).putInt(12, i).array()));
             Files.write(clear, cipher.doFinal(Files.readAllBytes(segments.get(i))), StandardOpenOption.APPEND);
         }
-        assertThat(Ffmpeg.pictures(clear, "v:0")).isEqualTo(Ffmpeg.pictures(clip, "v:0"));
+        assertThat(Ffmpeg.frameDigests(clear, "v:0")).isEqualTo(Ffmpeg.frameDigests(clip, "v:0"));
     }
 
     @Test
@@ -151,7 +151,8 @@ class ProtectionTest {
                         "--keys",
                         "key_id=0123456789abcdef0123456789abcdef:key=" + KEY))
                 .succeeded();
-        assertThat(Ffmpeg.pictures(rig.file("decrypted.mp4"), "v:0")).isEqualTo(Ffmpeg.pictures(clear.master(), "v:0"));
+        assertThat(Ffmpeg.frameDigests(rig.file("decrypted.mp4"), "v:0"))
+                .isEqualTo(Ffmpeg.frameDigests(clear.master(), "v:0"));
     }
 
     @ParameterizedTest
@@ -192,7 +193,7 @@ class ProtectionTest {
                 .matcher(Published.read(playlist))
                 .results()
                 .toList();
-        List<String> frames = Ffmpeg.pictures(clip, "v:0");
+        List<String> frames = Ffmpeg.frameDigests(clip, "v:0");
         assertThat(entries).hasSize(5);
         for (int i = 0; i < entries.size(); i++) {
             int offset = Integer.parseInt(entries.get(i).group(2));
@@ -207,7 +208,7 @@ class ProtectionTest {
                             offset,
                             offset + Integer.parseInt(entries.get(i).group(1))),
                     StandardOpenOption.APPEND);
-            assertThat(Ffmpeg.pictures(one, "v:0")).containsExactly(frames.get(25 * i));
+            assertThat(Ffmpeg.frameDigests(one, "v:0")).containsExactly(frames.get(25 * i));
         }
         assertThat(Published.read(
                         rig.publish(clip, null, "iFramePlaylists=false").master()))

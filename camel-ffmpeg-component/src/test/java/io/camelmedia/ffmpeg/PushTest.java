@@ -41,7 +41,7 @@ class PushTest {
         receiver.assertSucceeds();
         Path got = rig.file("got.mkv");
         Ffmpeg.assertDecodesCleanly(got);
-        assertThat(Ffmpeg.pictures(got, "v:0")).hasSizeGreaterThan(20).doesNotHaveDuplicates();
+        assertThat(Ffmpeg.frameDigests(got, "v:0")).hasSizeGreaterThan(20).doesNotHaveDuplicates();
         assertThat(Ffmpeg.audioSeconds(got, "a:0")).isGreaterThan(0.9);
         return got;
     }
@@ -124,8 +124,8 @@ class PushTest {
         rig.run(clip, push + "RAW(" + MediaServers.RTSP_PASSWORD + ")&lead=0s");
 
         Live.until(() -> assertThat(rig.file("recorded.h264.aac")).isNotEmptyFile());
-        assertThat(Ffmpeg.pictures(rig.file("recorded.h264"), "v:0"))
-                .startsWith(Ffmpeg.pictures(clip, "v:0").subList(0, 25).toArray(String[]::new));
+        assertThat(Ffmpeg.frameDigests(rig.file("recorded.h264"), "v:0"))
+                .startsWith(Ffmpeg.frameDigests(clip, "v:0").subList(0, 25).toArray(String[]::new));
         assertThat(Ffmpeg.audioSeconds(rig.file("recorded.h264.aac"), "a:0")).isGreaterThan(1);
     }
 
@@ -143,7 +143,7 @@ class PushTest {
 
         assertThat(Duration.ofNanos(System.nanoTime() - began))
                 .isBetween(Duration.ofMillis(1_800), Duration.ofSeconds(20));
-        assertThat(Ffmpeg.pictures(rig.file("got.flv"), "v:0")).isEqualTo(Ffmpeg.pictures(clip, "v:0"));
+        assertThat(Ffmpeg.frameDigests(rig.file("got.flv"), "v:0")).isEqualTo(Ffmpeg.frameDigests(clip, "v:0"));
         assertThat(Ffmpeg.stream(rig.file("got.flv"), "a:0").path("codec_name").asText())
                 .isEqualTo("aac");
     }

@@ -92,8 +92,8 @@ class SinkTest {
         rig.run(large, "ffmpeg:package?sink=direct:sink");
 
         assertThat(spilled).singleElement().satisfies(file -> assertThat(file).doesNotExist());
-        assertThat(Ffmpeg.pictures(rig.out().resolve("large/master.m3u8"), "v:0"))
-                .isEqualTo(Ffmpeg.pictures(large, "v:0"));
+        assertThat(Ffmpeg.frameDigests(rig.out().resolve("large/master.m3u8"), "v:0"))
+                .isEqualTo(Ffmpeg.frameDigests(large, "v:0"));
     }
 
     @Test

@@ -55,7 +55,7 @@ class SnapshotTest {
         "at=RAW(100%)&format=WebP&size=64x64,webp,64x36,100",
         "at=25%25,mjpeg,320x180,60"
     })
-    void theImageIsThePictureAtThatTime(String options, String codec, String size, int level) throws IOException {
+    void theImageIsTheFrameAtThatTime(String options, String codec, String size, int level) throws IOException {
         Path image = take(steps(), options);
 
         assertThat(Ffmpeg.stream(image, "v:0").path("codec_name").asText()).isEqualTo(codec);
@@ -116,7 +116,7 @@ class SnapshotTest {
     }
 
     @Test
-    void packagingAddsThemFromThePicturesThatItEncodesOrElseFromTheInput() {
+    void packagingAddsThemFromTheFramesThatItEncodesOrElseFromTheInput() {
         rig.publish(steps(), "start=1s&videoFilter=eq=brightness=0.07", "poster=50%25&storyboard=auto&name=encoded");
         rig.publish(steps(), null, "poster=3s&storyboard=1s&name=copied");
 

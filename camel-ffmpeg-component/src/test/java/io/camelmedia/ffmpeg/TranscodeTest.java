@@ -115,7 +115,7 @@ class TranscodeTest {
         Published published = rig.publish(source, "ladder=auto", "segmentDuration=2s");
 
         assertThat(published.sizes()).containsExactly("854x480", "640x360", "428x240");
-        assertThat(Ffmpeg.pictures(published.master(), "v:0")).isEqualTo(Ffmpeg.pictures(source, "v:0"));
+        assertThat(Ffmpeg.frameDigests(published.master(), "v:0")).isEqualTo(Ffmpeg.frameDigests(source, "v:0"));
         assertThat(published.durations("video-240p"))
                 .containsExactly(2.2, 1.88, 0.92)
                 .isEqualTo(published.durations("video-480p"));
@@ -177,7 +177,7 @@ class TranscodeTest {
                                 "black_end:([\\d.]+)")
                         .get(0))
                 .isCloseTo(0.6, within(0.041));
-        assertThat(Ffmpeg.soundDelays(cut).get(0)).isCloseTo(0, within(0.04));
+        assertThat(Ffmpeg.audioDelays(cut).get(0)).isCloseTo(0, within(0.04));
         assertThatThrownBy(() -> rig.write(source, "start=9s", "late.mp4"))
                 .hasMessageContainingAll("start=9s is past the end of " + name, "lasts 5");
     }
@@ -189,13 +189,13 @@ class TranscodeTest {
         Path cut = rig.write(source, "videoCodec=copy&audioCodec=copy&start=1.4s&end=3s", "cut.mp4");
         Published ladder = rig.publish(source, "ladder=copy,90p&start=1.4s", "segmentDuration=2s");
 
-        assertThat(Ffmpeg.pictures(cut, "v:0").subList(0, 50))
-                .isEqualTo(Ffmpeg.pictures(source, "v:0").subList(25, 75));
+        assertThat(Ffmpeg.frameDigests(cut, "v:0").subList(0, 50))
+                .isEqualTo(Ffmpeg.frameDigests(source, "v:0").subList(25, 75));
         assertThat(ladder.durations("video-90p")).containsExactly(2.0, 2.0).isEqualTo(ladder.durations("video-180p"));
     }
 
     @Test
-    void filterGraphsShapeThePictureAndTheSound() {
+    void filterGraphsShapeTheVideoAndTheAudio() {
         Path source = clip(2);
 
         Published cropped = rig.publish(

@@ -142,8 +142,8 @@ class UsualCodecsTest {
 
     @Test
     void onlyTheTrackThatDoesNotFitIsEncoded() {
-        assertThat(Ffmpeg.pictures(write("in.mp4", "out.avi"), "v:0"))
-                .isEqualTo(Ffmpeg.pictures(inputs.resolve("in.mp4"), "v:0"));
+        assertThat(Ffmpeg.frameDigests(write("in.mp4", "out.avi"), "v:0"))
+                .isEqualTo(Ffmpeg.frameDigests(inputs.resolve("in.mp4"), "v:0"));
     }
 
     @Test

@@ -86,13 +86,13 @@ class FrameReaderTest {
         assertSeeksExactly(file, Integer.MAX_VALUE);
         try (FrameReader reader = FrameReader.open(file)) {
             assertThat(reader.frameCount())
-                    .isEqualTo(Ffmpeg.pictures(file, "v:0").size());
+                    .isEqualTo(Ffmpeg.frameDigests(file, "v:0").size());
         }
     }
 
     @ParameterizedTest
     @CsvSource({"bt709,tv,64", "smpte170m,tv,50", "bt709,pc,50"})
-    void picturesAreUprightAndInTheirOwnColours(String matrix, String range, int width) throws IOException {
+    void framesAreUprightAndInTheirOwnColours(String matrix, String range, int width) throws IOException {
         Path flat = Ffmpeg.make(
                 rig.file("flat.mp4"),
                 "-f lavfi -i color=0xC82828:size=32x" + width
@@ -174,7 +174,7 @@ class FrameReaderTest {
     }
 
     @Test
-    void soundComesAsFloats() {
+    void audioComesAsFloats() {
         Path file = Ffmpeg.make(
                 rig.file("two.mkv"),
                 Ffmpeg.PATTERN,

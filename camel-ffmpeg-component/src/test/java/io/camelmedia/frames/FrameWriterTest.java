@@ -57,7 +57,7 @@ class FrameWriterTest {
     }
 
     @Test
-    void picturesOfAnySizeAreScaledAndKeepTheirColours() throws IOException {
+    void framesOfAnySizeAreScaledAndKeepTheirColours() throws IOException {
         BufferedImage image = new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB);
         image.setRGB(0, 0, 0xC82828);
         CompletableFuture<Object> result;

@@ -27,7 +27,7 @@ public final class MediaServers {
         return start(rig, port, Peers.program("nginx"), "-e", "stderr", "-c", settings.toString());
     }
 
-    /** Starts GStreamer's RTSP server, with a clip as its camera's picture. It records to {@code recorded.h264}. */
+    /** Starts GStreamer's RTSP server, with a clip as its camera's video. It records to {@code recorded.h264}. */
     public static Background rtsp(Rig rig, int port, Path clip) {
         Peers.installed(PYTHON);
         assumeTrue(

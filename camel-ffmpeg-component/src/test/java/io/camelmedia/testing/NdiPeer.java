@@ -52,7 +52,7 @@ public final class NdiPeer {
                         .isCloseTo(191 * (i / 3 >> (2 - i % 3) & 1), within(15)));
     }
 
-    /** Checks that a file's first picture is the peer's: bars, under a grey quarter. */
+    /** Checks that a file's first frame is the peer's: bars, under a grey quarter. */
     public static void assertBars(Object file) {
         byte[] pixels = Ffmpeg.run(
                         "ffmpeg",

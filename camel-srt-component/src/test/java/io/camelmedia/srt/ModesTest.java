@@ -107,8 +107,8 @@ class ModesTest {
         WriteResult result = sent.get(40, TimeUnit.SECONDS);
 
         Live.until(() -> assertThat(end.heard()).hasSize((int) result.bytes()));
-        assertThat(Ffmpeg.pictures(Files.write(rig.file("heard.ts"), end.heard()), "v:0"))
-                .isEqualTo(Ffmpeg.pictures(clip, "v:0"));
+        assertThat(Ffmpeg.frameDigests(Files.write(rig.file("heard.ts"), end.heard()), "v:0"))
+                .isEqualTo(Ffmpeg.frameDigests(clip, "v:0"));
     }
 
     @ParameterizedTest

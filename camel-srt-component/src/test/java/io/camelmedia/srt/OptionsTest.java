@@ -165,7 +165,7 @@ class OptionsTest {
                         + (libsrt ? "&peeridletimeo=4000" : ""));
 
         assertThat(peer.output()).contains("\"msTsbPdDelay\":340");
-        assertThat(Ffmpeg.pictures(Files.write(rig.file("heard.ts"), end.heard()), "v:0"))
+        assertThat(Ffmpeg.frameDigests(Files.write(rig.file("heard.ts"), end.heard()), "v:0"))
                 .hasSize(75);
     }
 }

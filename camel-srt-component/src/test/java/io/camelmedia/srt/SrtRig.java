@@ -77,7 +77,7 @@ final class SrtRig {
                         .at("/packets/0/flags")
                         .asText())
                 .startsWith("K");
-        assertThat(Ffmpeg.pictures(taken, "v:0")).hasSizeGreaterThan(15);
+        assertThat(Ffmpeg.frameDigests(taken, "v:0")).hasSizeGreaterThan(15);
         return Ffmpeg.size(taken, "v:0");
     }
 

@@ -133,7 +133,7 @@ public final class FrameWriter implements AutoCloseable {
 
     /** Writes the buffer's remaining bytes as an image of this size, in any format but the native one. */
     public void write(ByteBuffer pixels, PixelFormat format, int width, int height) {
-        writeVideo(() -> Pixels.picture(PixelLayouts.of(format, new Size(width, height)), pixels));
+        writeVideo(() -> Pixels.videoFrame(PixelLayouts.of(format, new Size(width, height)), pixels));
     }
 
     private void writeVideo(Supplier<io.camelmedia.internal.av.Frame> given) {

@@ -113,7 +113,7 @@ public final class Ffmpeg {
         return times;
     }
 
-    /** Returns how much sound decodes. */
+    /** Returns how much audio decodes. */
     public static double audioSeconds(Object input, String which) {
         return run("ffmpeg", "-v error -i", input, "-map 0:" + which, "-ac 1 -ar 1000 -f u8 -")
                         .succeeded()
@@ -133,8 +133,8 @@ public final class Ffmpeg {
                 .isEmpty();
     }
 
-    /** Returns a digest of each decoded picture. */
-    public static List<String> pictures(Object input, String which) {
+    /** Returns a digest of each decoded frame. */
+    public static List<String> frameDigests(Object input, String which) {
         return run("ffmpeg", "-v error -i", input, "-map 0:" + which, "-vsync passthrough -f framecrc -")
                 .succeeded()
                 .text()
@@ -144,7 +144,7 @@ public final class Ffmpeg {
                 .toList();
     }
 
-    /** Returns the first picture, upright, after some filters, as grey levels. */
+    /** Returns the first frame, upright, after some filters, as grey levels. */
     public static int[] grey(Object input, String filters) {
         byte[] pixels = run(
                         "ffmpeg",
@@ -158,7 +158,7 @@ public final class Ffmpeg {
     }
 
     /** Returns how long after the flash of {@link #FLASH_AND_BEEP} the beep comes, for each pair in the input. */
-    public static List<Double> soundDelays(Object input) {
+    public static List<Double> audioDelays(Object input) {
         String log = run(
                         "ffmpeg",
                         "-copyts -i",

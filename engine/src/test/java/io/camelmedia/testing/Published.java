@@ -72,7 +72,7 @@ public record Published(Path sink, PackageResult result) {
                 .forEach(Ffmpeg::assertDecodesCleanly);
     }
 
-    /** Checks that each track has the segments, the frames and the times of another job's, and nearly its pictures. */
+    /** Checks that each track has the segments, the frames and the times of another job's, and nearly its pixels. */
     public void assertSameAs(Published other) {
         assertThat(result.renditions())
                 .extracting(Rendition::id)
@@ -97,7 +97,7 @@ public record Published(Path sink, PackageResult result) {
                         .as(id)
                         .isNotEmpty()
                         .isEqualTo(Ffmpeg.numbers(compared.errors(), "showinfo@b.* pts: *(\\d+)"));
-                // The pattern moves, so a picture that is one frame out is far below this.
+                // The pattern moves, so a frame that is one frame out is far below this.
                 assertThat(Ffmpeg.numbers(compared.text(), "All:([\\d.]+)"))
                         .as(id)
                         .isNotEmpty()

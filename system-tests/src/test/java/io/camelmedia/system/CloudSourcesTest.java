@@ -51,7 +51,7 @@ class CloudSourcesTest {
 
         Path master = rig.out().resolve("my clip/master.m3u8");
         await().atMost(Duration.ofSeconds(30)).until(() -> Files.exists(master));
-        assertThat(Ffmpeg.pictures(master, "v:0")).isEqualTo(Ffmpeg.pictures(clip, "v:0"));
+        assertThat(Ffmpeg.frameDigests(master, "v:0")).isEqualTo(Ffmpeg.frameDigests(clip, "v:0"));
     }
 
     @ParameterizedTest

@@ -52,7 +52,7 @@ class ConsoleTest {
         page.setViewportSize(1200, 700);
     }
 
-    private void awaitPicture() {
+    private void awaitFrame() {
         Live.until(() -> assertThat(
                         page.evaluate(
                                 "(video => video !== null && !video.hidden && video.currentTime > 0.3 && video.videoHeight)(document.querySelector('video'))"))
@@ -81,7 +81,7 @@ class ConsoleTest {
         createByKeyboard(server);
         String url = page.getByLabel("URL for OBS or an encoder").first().inputValue();
         rig.own(Ffmpeg.start("-re -stream_loop 60 -i", clip, "-c copy -f mpegts", url));
-        awaitPicture();
+        awaitFrame();
         page.getByText(Pattern.compile("^[\\d.]+ ms$")).waitFor();
         look("pipeline");
         role(AriaRole.LINK, "Pipelines").click();
@@ -96,7 +96,7 @@ class ConsoleTest {
         page.waitForFileChooser(() -> role(AriaRole.BUTTON, "Upload a file").press("Enter"))
                 .setFiles(clip);
         role(AriaRole.BUTTON, "Play").click();
-        awaitPicture();
+        awaitFrame();
         look("jobs");
         role(AriaRole.LINK, "NDI").click();
         page.getByText("NDI runtime").waitFor();
@@ -155,14 +155,14 @@ class ConsoleTest {
         Instant start =
                 Instant.parse(server.get("/recordings").at("/items/0/start").asText());
         role(AriaRole.LINK, "Recordings").click();
-        awaitPicture();
+        awaitFrame();
         page.waitForRequest(
                 request -> request.url().contains("master.m3u8")
                         && request.url()
                                 .contains(URLEncoder.encode(
                                         start.plusSeconds(5).toString().replace("Z", ""), UTF_8)),
                 () -> page.getByLabel("Position").fill("5000"));
-        awaitPicture();
+        awaitFrame();
         page.evaluate("document.querySelector('video').pause()");
         role(AriaRole.BUTTON, "End here").click();
         look("recordings");

@@ -105,8 +105,8 @@ class ExamplesTest {
         try (FolderServer server = new FolderServer(folder)) {
             run("hls-to-dash.yaml", "-p", "url=" + server.url("old.m3u8") + "?a=1&b=2");
 
-            assertThat(Ffmpeg.pictures(folder.resolve("streams/old/manifest.mpd"), "v:0"))
-                    .isEqualTo(Ffmpeg.pictures(playlist, "v:0"));
+            assertThat(Ffmpeg.frameDigests(folder.resolve("streams/old/manifest.mpd"), "v:0"))
+                    .isEqualTo(Ffmpeg.frameDigests(playlist, "v:0"));
             assertThat(App.run(folder, "probe", server.url("old.m3u8"))
                             .succeeded()
                             .text())
@@ -169,7 +169,7 @@ class ExamplesTest {
                 "camera.password=" + MediaServers.RTSP_PASSWORD,
                 "push.url=" + pushed))) {
             app.awaitOutput("is live");
-            assertThat(Ffmpeg.pictures(
+            assertThat(Ffmpeg.frameDigests(
                             Ffmpeg.make(
                                     folder.resolve("pushed.mkv"),
                                     "-analyzeduration 1000000 -i " + pushed,

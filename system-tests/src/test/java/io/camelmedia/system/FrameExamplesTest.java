@@ -50,7 +50,7 @@ class FrameExamplesTest {
         java("DrawnLive.java", url);
         java("CameraToKafka.java", url, broker.address());
 
-        // An orange ball, whose grey level is about 197, covers 2.2% of a black picture.
+        // An orange ball, whose grey level is about 197, covers 2.2% of a black frame.
         assertThat(broker.await("brightness", "", 3))
                 .allMatch(message -> message.value().matches("\\{\"millis\":\\d+,\"brightness\":4}"));
     }

@@ -186,6 +186,7 @@ class FtpSinksTest {
         assertThat(done.succeeded().text() + done.errors())
                 .contains(uri.replace("media:hush-hush@", "") + "/master.m3u8")
                 .doesNotContain("hush");
-        assertThat(Ffmpeg.pictures(stored().resolve("master.m3u8"), "v:0")).isEqualTo(Ffmpeg.pictures(clip, "v:0"));
+        assertThat(Ffmpeg.frameDigests(stored().resolve("master.m3u8"), "v:0"))
+                .isEqualTo(Ffmpeg.frameDigests(clip, "v:0"));
     }
 }

@@ -45,7 +45,7 @@ class LivePlayersTest {
                 "-g 25 -c:a aac -f flv rtmp://127.0.0.1:" + rtmp + "/live/studio"));
     }
 
-    /** Each publisher has a size of its own, which shows whose pictures a player has come to. */
+    /** Each publisher has a size of its own, which shows whose frames a player has come to. */
     private void assertAllGoOn(List<Page> pages, int height) {
         assertThat(pages).allSatisfy(page -> page.evaluate("height => playsAt(height)", height));
     }

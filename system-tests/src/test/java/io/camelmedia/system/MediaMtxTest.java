@@ -72,7 +72,7 @@ class MediaMtxTest {
 
     @ParameterizedTest
     @CsvSource({"rtsp,tcp", "rtsp,rtmp", "rtmp,srt", "srt,udp", "rtsp,hls"})
-    void everyPictureComesBackWithItsSound(String out, String back) {
+    void everyFrameComesBackWithItsAudio(String out, String back) {
         new Live(rig, "ffmpeg:source?realtime=true&url=" + clip, publishing(out, "se+cret"));
         Live.until(() -> assertThat(server.output()).contains("is publishing to path 'cam'"));
         Path got = rig.file("got.mp4");
@@ -81,9 +81,9 @@ class MediaMtxTest {
                 .next(WriteResult.class);
 
         Ffmpeg.assertDecodesCleanly(got);
-        List<String> pictures = Ffmpeg.pictures(got, "v:0");
+        List<String> pictures = Ffmpeg.frameDigests(got, "v:0");
         assertThat(pictures).hasSizeBetween(45, 55);
-        assertThat(Ffmpeg.pictures(clip, "v:0")).containsSequence(pictures.subList(0, 45));
+        assertThat(Ffmpeg.frameDigests(clip, "v:0")).containsSequence(pictures.subList(0, 45));
         assertThat(Ffmpeg.audioSeconds(got, "a:0")).isCloseTo(2, within(0.3));
     }
 

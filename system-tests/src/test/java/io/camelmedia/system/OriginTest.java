@@ -119,8 +119,8 @@ class OriginTest {
                         "Access-Control-Allow-Headers"))
                 .contains("Range");
         assertThat(send(request(segment).DELETE()).statusCode()).isEqualTo(405);
-        assertThat(Ffmpeg.pictures(request("a%20b+c/master.m3u8").build().uri(), "v:0"))
-                .isEqualTo(Ffmpeg.pictures(clip, "v:0"));
+        assertThat(Ffmpeg.frameDigests(request("a%20b+c/master.m3u8").build().uri(), "v:0"))
+                .isEqualTo(Ffmpeg.frameDigests(clip, "v:0"));
     }
 
     @Test

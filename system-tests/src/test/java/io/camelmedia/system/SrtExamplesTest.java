@@ -72,7 +72,7 @@ class SrtExamplesTest {
 
         Live.until(() -> read("-i srt://127.0.0.1:" + out + "?streamid=live/cam1", "read.ts")
                 .assertSucceeds());
-        assertThat(Ffmpeg.pictures(rig.file("read.ts"), "v:0")).hasSizeGreaterThan(15);
+        assertThat(Ffmpeg.frameDigests(rig.file("read.ts"), "v:0")).hasSizeGreaterThan(15);
     }
 
     @Test
@@ -97,6 +97,6 @@ class SrtExamplesTest {
         readers.forEach(Background::assertSucceeds);
         assertThat(List.of("0.ts", "1.ts", "2.ts"))
                 .allSatisfy(file ->
-                        assertThat(Ffmpeg.pictures(rig.file(file), "v:0")).hasSizeGreaterThan(15));
+                        assertThat(Ffmpeg.frameDigests(rig.file(file), "v:0")).hasSizeGreaterThan(15));
     }
 }

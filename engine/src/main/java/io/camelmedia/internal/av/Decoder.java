@@ -116,7 +116,7 @@ public final class Decoder extends NativeObject {
     }
 
     /** Returns whether it has read enough of a frame to know its format. */
-    public boolean knowsPicture() {
+    public boolean knowsVideoFormat() {
         checkOpen();
         return context.width() > 0 && context.pix_fmt() >= 0;
     }
@@ -128,7 +128,7 @@ public final class Decoder extends NativeObject {
     }
 
     /** Returns whether a frame was refused for having more than the allowed pixels. */
-    public boolean metOversizePicture() {
+    public boolean metOversizeFrame() {
         return oversize;
     }
 

@@ -29,7 +29,7 @@ public final class Pixels {
                         format.size().width(),
                         format.size().height(),
                         1),
-                "measure a picture of " + format.size());
+                "measure a frame of " + format.size());
     }
 
     /** Returns where each plane begins, and where the last ends. */
@@ -67,7 +67,7 @@ public final class Pixels {
     /** Returns a frame whose pixels are not set. */
     static Frame blank(VideoFormat format) {
         Frame frame = described(format);
-        frame.initialise(() -> Av.check(av_frame_get_buffer(frame.pointer(), 0), "allocate a picture"));
+        frame.initialise(() -> Av.check(av_frame_get_buffer(frame.pointer(), 0), "allocate a frame"));
         return frame;
     }
 
@@ -86,9 +86,9 @@ public final class Pixels {
     }
 
     /** Returns a frame that holds a copy of the bytes, which the caller owns. */
-    public static Frame picture(VideoFormat format, ByteBuffer bytes) {
+    public static Frame videoFrame(VideoFormat format, ByteBuffer bytes) {
         if (bytes.remaining() != size(format)) {
-            throw new IllegalArgumentException("A picture of " + format.size() + " in " + format.pixelFormat() + " has "
+            throw new IllegalArgumentException("A frame of " + format.size() + " in " + format.pixelFormat() + " has "
                     + size(format) + " bytes, not " + bytes.remaining());
         }
         try (Packet copy = Uncompressed.allocate(bytes.remaining());
@@ -113,7 +113,7 @@ public final class Pixels {
                             pointer.width(),
                             pointer.height(),
                             1),
-                    "copy a picture");
+                    "copy a frame");
         } finally {
             Reference.reachabilityFence(direct);
         }

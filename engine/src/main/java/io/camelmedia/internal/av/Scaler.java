@@ -43,7 +43,7 @@ public final class Scaler extends NativeObject {
     /** Writes the frame, with no padding between rows, to a direct buffer that has {@link #PADDING_BYTES} to spare. */
     public void scale(Frame frame, VideoFormat to, ByteBuffer into) {
         if (into.capacity() < Pixels.size(to) + PADDING_BYTES || !into.isDirect()) {
-            throw new IllegalArgumentException("the buffer cannot take the picture");
+            throw new IllegalArgumentException("the buffer cannot take the frame");
         }
         if (frame.videoFormat().equals(to)) {
             Pixels.copy(frame, into);
@@ -106,7 +106,7 @@ public final class Scaler extends NativeObject {
                         from.size().height(),
                         planes,
                         strides),
-                "scale a picture");
+                "scale a frame");
     }
 
     @Override

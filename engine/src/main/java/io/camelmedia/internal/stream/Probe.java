@@ -111,7 +111,7 @@ public record Probe(PacketReader.Container container, List<StreamInfo> streams) 
     }
 
     public Track track(StreamInfo stream) {
-        AudioFormat audio = stream.sound();
+        AudioFormat audio = stream.audio();
         return new Track(
                 id(stream),
                 stream.type(),
@@ -126,7 +126,7 @@ public record Probe(PacketReader.Container container, List<StreamInfo> streams) 
     }
 
     private static Track.Video video(StreamInfo.Video video) {
-        VideoFormat format = video.picture();
+        VideoFormat format = video.format();
         return new Track.Video(
                 format.size().width(),
                 format.size().height(),

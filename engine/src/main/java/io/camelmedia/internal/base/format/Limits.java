@@ -48,9 +48,9 @@ public record Limits(Size maxSize, int maxTracks, long maxDuration, long maxSpoo
         checkTracks(input, streams.size());
         for (StreamInfo stream : streams) {
             if (stream.type() == TrackType.VIDEO && stream.video() != null) {
-                checkSize(input, stream.video().picture().size());
+                checkSize(input, stream.video().format().size());
                 // An absurd pixel aspect would turn a small frame into a huge one.
-                checkSize(input, stream.video().picture().squareSize());
+                checkSize(input, stream.video().format().squareSize());
             }
             if (stream.continuous()) {
                 checkDuration(input, stream.duration());

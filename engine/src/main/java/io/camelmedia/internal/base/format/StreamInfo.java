@@ -26,7 +26,7 @@ public record StreamInfo(
         long bitRate,
         Labels labels,
         @Nullable Video video,
-        @Nullable AudioFormat sound) {
+        @Nullable AudioFormat audio) {
 
     /** What a viewer is told of a track. No other tag, such as a location, is ever read from an input. */
     public record Labels(
@@ -40,14 +40,14 @@ public record StreamInfo(
      * @param reorderDelay how many frames a decoder holds back to put B-frames in order
      */
     public record Video(
-            VideoFormat picture,
+            VideoFormat format,
             Orientation orientation,
             Rational frameRate,
             boolean interlaced,
             int level,
             int reorderDelay) {
         public Size displaySize() {
-            return picture.displaySize(orientation);
+            return format.displaySize(orientation);
         }
     }
 
@@ -56,7 +56,7 @@ public record StreamInfo(
     }
 
     public AudioFormat requireAudio() {
-        return Objects.requireNonNull(sound);
+        return Objects.requireNonNull(audio);
     }
 
     /** Returns whether it is video or audio, which unlike subtitles run on without a break. */
@@ -67,21 +67,21 @@ public record StreamInfo(
     /** Returns this video stream with the start and frame rate that its packets show. */
     public StreamInfo measured(long firstKeyframe, Rational frameRate) {
         Video old = requireVideo();
-        Video now = new Video(old.picture, old.orientation, frameRate, old.interlaced, old.level, old.reorderDelay);
+        Video now = new Video(old.format, old.orientation, frameRate, old.interlaced, old.level, old.reorderDelay);
         return new StreamInfo(
-                index, type, codec, profile, playable, timeBase, firstKeyframe, duration, bitRate, labels, now, sound);
+                index, type, codec, profile, playable, timeBase, firstKeyframe, duration, bitRate, labels, now, audio);
     }
 
     /** Returns this stream as a part of something longer: moved by so many microseconds, and with no duration of its own. */
     public StreamInfo shifted(long by) {
         long moved = start == Time.NONE ? start : start + by;
         return new StreamInfo(
-                index, type, codec, profile, playable, timeBase, moved, Time.NONE, bitRate, labels, video, sound);
+                index, type, codec, profile, playable, timeBase, moved, Time.NONE, bitRate, labels, video, audio);
     }
 
     /** Returns this stream as one of another input. */
     public StreamInfo placed(int place, Labels named) {
         return new StreamInfo(
-                place, type, codec, profile, playable, timeBase, start, duration, bitRate, named, video, sound);
+                place, type, codec, profile, playable, timeBase, start, duration, bitRate, named, video, audio);
     }
 }

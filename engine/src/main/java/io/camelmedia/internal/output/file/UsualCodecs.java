@@ -114,7 +114,7 @@ public final class UsualCodecs implements SupportedCodecs {
     public boolean converts(StreamInfo track) {
         return converts(track.codec())
                 || (format.name().equals("mxf") && !atBroadcastRate(track))
-                || (stereo() && track.sound() != null && track.sound().channels() > 2);
+                || (stereo() && track.audio() != null && track.audio().channels() > 2);
     }
 
     /** FFmpeg marks surround sound in FLV with tags of Enhanced RTMP, which older readers take for a broken track. */

@@ -74,7 +74,7 @@ public final class TrackDecoder implements AutoCloseable {
     }
 
     boolean metOversizeFrame() {
-        return decoder.metOversizePicture();
+        return decoder.metOversizeFrame();
     }
 
     @Override

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 public final class FrameProcessorStage implements AutoCloseable {
     private final String label;
     private final FrameProcessor processor;
-    private final VideoNormaliser upright;
+    private final VideoNormaliser normaliser;
     private final FrameExporter exporter = new FrameExporter(false);
     private final Consumer<Frame> output;
 
@@ -26,7 +26,7 @@ public final class FrameProcessorStage implements AutoCloseable {
         this.label = label;
         this.processor = processor;
         this.output = output;
-        upright = new VideoNormaliser(source, VideoNormaliser.Treatment.TONES_AND_FIELDS);
+        normaliser = new VideoNormaliser(source, VideoNormaliser.Treatment.TONES_AND_FIELDS);
     }
 
     /** Describes what is made of a track. */
@@ -42,18 +42,18 @@ public final class FrameProcessorStage implements AutoCloseable {
 
     /** Takes a frame, which stays the caller's. */
     public void accept(Frame frame) {
-        upright.accept(frame, this::retouch);
+        normaliser.accept(frame, this::process);
     }
 
     public void finish() {
-        upright.flush(this::retouch);
+        normaliser.flush(this::process);
     }
 
-    private void retouch(Frame frame) {
+    private void process(Frame frame) {
         JavaFrame.Timing moment =
                 new JavaFrame.Timing(frame.time(), frame.timeBase().toMicros(frame.duration()), frame.keyframe());
         try (frame;
-                JavaFrame image = exporter.video(frame, PixelFormat.RGB, upright.shownSize(frame), moment)) {
+                JavaFrame image = exporter.video(frame, PixelFormat.RGB, normaliser.shownSize(frame), moment)) {
             try {
                 processor.process(image);
             } catch (Exception e) {
@@ -74,7 +74,7 @@ public final class FrameProcessorStage implements AutoCloseable {
 
     @Override
     public void close() {
-        try (upright) {
+        try (normaliser) {
             exporter.close();
         }
     }

@@ -59,7 +59,7 @@ public final class JavaFrame implements Frame {
 
     /** Returns a copy of the frame in native memory, which the caller owns. */
     public io.camelmedia.internal.av.Frame toNative() {
-        return Pixels.picture(as(Video.class).format, pixels());
+        return Pixels.videoFrame(as(Video.class).format, pixels());
     }
 
     @Override

@@ -37,7 +37,7 @@ public final class PixelLayouts {
         Graphics2D canvas = plain.createGraphics();
         canvas.drawImage(image, 0, 0, null);
         canvas.dispose();
-        return Pixels.picture(of(PixelFormat.BGR, size), bytes(plain));
+        return Pixels.videoFrame(of(PixelFormat.BGR, size), bytes(plain));
     }
 
     static BufferedImage image(Frame frame) {

@@ -79,7 +79,7 @@ public final class VideoNormaliser implements AutoCloseable {
 
     /** Takes a frame, which stays the caller's. The output owns what it is given. */
     public void accept(Frame frame, Consumer<Frame> output) {
-        VideoFormat current = complete(frame, source.picture());
+        VideoFormat current = complete(frame, source.format());
         boolean fields = deinterlacing || (treatment == Treatment.TONES_AND_FIELDS && frame.interlaced());
         if (!current.equals(format) || fields != deinterlacing) {
             flush(output);

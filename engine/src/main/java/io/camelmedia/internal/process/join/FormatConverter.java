@@ -115,7 +115,7 @@ final class FormatConverter implements SourceReader {
         private final StreamInfo from;
         private final StreamInfo to;
         private final Decoder decoder;
-        private final @Nullable VideoNormaliser upright;
+        private final @Nullable VideoNormaliser normaliser;
         private @Nullable FilterGraph graph;
 
         TrackConverter(OutputTrack track, StreamInfo to) {
@@ -123,7 +123,7 @@ final class FormatConverter implements SourceReader {
             from = track.source();
             decoder = ofPeriod.own(
                     new Decoder(track.parameters(), track.timeBase(), 1, limits.maxDecoderPixels(), () -> {}));
-            upright = from.video() == null
+            normaliser = from.video() == null
                     ? null
                     : ofPeriod.own(new VideoNormaliser(from.video(), VideoNormaliser.Treatment.TONES_AND_FIELDS));
         }
@@ -131,8 +131,8 @@ final class FormatConverter implements SourceReader {
         void decode(@Nullable Packet packet) {
             decoder.decode(packet, frame -> {
                 try (frame) {
-                    if (upright != null) {
-                        upright.accept(frame, this::convert);
+                    if (normaliser != null) {
+                        normaliser.accept(frame, this::convert);
                     } else {
                         Rational clock = frame.audioFormat().timeBase();
                         frame.setTime(clock.fromMicros(frame.time()), frame.samples(), clock);
@@ -140,8 +140,8 @@ final class FormatConverter implements SourceReader {
                     }
                 }
             });
-            if (packet == null && upright != null) {
-                upright.flush(this::convert);
+            if (packet == null && normaliser != null) {
+                normaliser.flush(this::convert);
             }
         }
 
@@ -154,14 +154,14 @@ final class FormatConverter implements SourceReader {
         }
 
         private FilterGraph build(Frame frame) {
-            if (upright == null) {
+            if (normaliser == null) {
                 return FilterGraph.audio(
                         frame.audioFormat(),
                         "aresample=" + SAMPLE_RATE
                                 + ":rematrix_maxval=1.0,aformat=sample_fmts=flt:channel_layouts=stereo");
             }
             Size whole = to.requireVideo().displaySize();
-            Size fitted = upright.shownSize(frame).fitInside(whole);
+            Size fitted = normaliser.shownSize(frame).fitInside(whole);
             return FilterGraph.video(
                     frame.videoFormat(),
                     frame.timeBase(),
@@ -175,8 +175,10 @@ final class FormatConverter implements SourceReader {
         private void pack(Frame frame) {
             try (frame;
                     Packet packet = Uncompressed.allocate(
-                            upright != null ? Pixels.size(frame.videoFormat()) : frame.samples() * 2 * Float.BYTES)) {
-                if (upright != null) {
+                            normaliser != null
+                                    ? Pixels.size(frame.videoFormat())
+                                    : frame.samples() * 2 * Float.BYTES)) {
+                if (normaliser != null) {
                     Pixels.copy(frame, packet.data());
                     packet.setDuration(frame.timeBase().toMicros(frame.duration()));
                 } else {

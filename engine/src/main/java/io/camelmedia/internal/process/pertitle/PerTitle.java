@@ -66,7 +66,7 @@ public final class PerTitle {
         if (stream.video() == null) {
             return plan;
         }
-        if (spec.video().retouches()
+        if (spec.video().altersFrames()
                 || spec.video().bitRate() != null
                 || plan.input().source().uncompressed()) {
             LOG.info(

@@ -83,7 +83,7 @@ public record TrackSelection(List<Term> terms) {
                 .max(Comparator.<StreamInfo, Boolean>comparing(
                                 stream -> stream.labels().preferred())
                         .thenComparingLong(
-                                stream -> stream.requireVideo().picture().size().pixels()));
+                                stream -> stream.requireVideo().format().size().pixels()));
         return Stream.concat(
                         video.stream(),
                         streams.stream().filter(stream -> stream.playable() && stream.type() != TrackType.VIDEO))

@@ -81,7 +81,7 @@ public final class Storyboard implements StillMaker {
 
     private void store(int rows) {
         Size size = new Size(tile.width() * across, tile.height() * rows);
-        try (Frame whole = Pixels.picture(
+        try (Frame whole = Pixels.videoFrame(
                 PixelLayouts.of(PixelFormat.RGB, size), ByteBuffer.wrap(sheet, 0, (int) size.pixels() * PIXEL_BYTES))) {
             output.accept(
                     file(times.size() - 1),

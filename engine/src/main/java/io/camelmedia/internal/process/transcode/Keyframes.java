@@ -29,12 +29,12 @@ public sealed interface Keyframes {
 
     /** Returns those of a copied rung's keyframes that begin its segments, and others at least a second apart. */
     static At following(List<Long> source, long end, long segmentDuration) {
-        SegmentGrid cutter = new SegmentGrid(segmentDuration);
+        SegmentGrid grid = new SegmentGrid(segmentDuration);
         List<Long> chosen = new ArrayList<>();
         long longest = 0;
         for (long time : source) {
             long gap = chosen.isEmpty() ? 0 : time - chosen.get(chosen.size() - 1);
-            if (cutter.startsSegment(time) || gap >= Time.SECOND) {
+            if (grid.startsSegment(time) || gap >= Time.SECOND) {
                 chosen.add(time);
                 longest = Math.max(longest, gap);
             }

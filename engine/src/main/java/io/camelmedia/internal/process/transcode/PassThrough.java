@@ -48,7 +48,7 @@ final class PassThrough {
 
     static Optional<String> byFormat(StreamInfo stream) {
         StreamInfo.Video video = stream.requireVideo();
-        VideoFormat frameFormat = video.picture();
+        VideoFormat frameFormat = video.format();
         Size size = frameFormat.size();
         Map<String, Boolean> obstacles = new LinkedHashMap<>();
         obstacles.put("its codec is " + stream.codec(), !stream.codec().equals("h264"));
@@ -105,10 +105,10 @@ final class PassThrough {
     }
 
     private static List<VideoSurvey.Gop> segments(VideoSurvey survey, long segmentDuration) {
-        SegmentGrid cutter = new SegmentGrid(segmentDuration);
+        SegmentGrid grid = new SegmentGrid(segmentDuration);
         List<VideoSurvey.Gop> segments = new ArrayList<>();
         for (VideoSurvey.Gop gop : survey.gops()) {
-            if (cutter.startsSegment(gop.time())) {
+            if (grid.startsSegment(gop.time())) {
                 segments.add(gop);
             } else {
                 VideoSurvey.Gop last = segments.remove(segments.size() - 1);

@@ -40,7 +40,7 @@ final class RungScaler implements AutoCloseable {
 
     /** Takes a frame, which stays the caller's. */
     void accept(Frame frame) {
-        VideoFormat frameFormat = VideoNormaliser.complete(frame, source.picture());
+        VideoFormat frameFormat = VideoNormaliser.complete(frame, source.format());
         if (graph == null || !frameFormat.equals(format) || (frame.interlaced() && !deinterlace)) {
             finish();
             deinterlace |= frame.interlaced();

@@ -37,7 +37,7 @@ public record TranscodeSpec(Video video, Audio audio, long start, long end) {
             @JsonIgnore @Nullable FrameProcessor processor,
             Tuning tuning) {
         /** Returns whether the route itself changes the frames. */
-        public boolean retouches() {
+        public boolean altersFrames() {
             return filter != null || processor != null;
         }
     }

@@ -39,10 +39,9 @@ public record VideoPlan(
                         .filter(slot -> forced.period(slot, tick.toMicros(slot))
                                 > forced.period(slot - 1, tick.toMicros(slot - 1)))
                         .map(tick::toMicros);
-        SegmentGrid cutter = new SegmentGrid(segmentDuration);
+        SegmentGrid grid = new SegmentGrid(segmentDuration);
         return LongStream.concat(LongStream.of(first), candidates.filter(time -> time > first && time < end))
-                .filter(time ->
-                        cutter.startsSegment(Rational.MPEG_CLOCK.toMicros(Rational.MPEG_CLOCK.fromMicros(time))))
+                .filter(time -> grid.startsSegment(Rational.MPEG_CLOCK.toMicros(Rational.MPEG_CLOCK.fromMicros(time))))
                 .boxed()
                 .toList();
     }

@@ -128,7 +128,7 @@ public final class VideoPlanner {
                 video.filter() == null || video.frameRate() == null ? video.filter() : video.filter() + ",fps=" + rate;
         VideoFilters.Shape shape = filter == null
                 ? new VideoFilters.Shape(source.displaySize(), rate)
-                : VideoFilters.shapeAfter(label, source.picture(), source.orientation(), rate, filter);
+                : VideoFilters.shapeAfter(label, source.format(), source.orientation(), rate, filter);
         return new FilteredFormat(
                 rate,
                 filter,
@@ -217,7 +217,7 @@ public final class VideoPlanner {
                     step.size(), new Encoder.Settings(encoder.name(), options, needs.globalHeader())));
         }
         boolean decodingIsLight = stream.codec().equals("h264")
-                && 2 * pixels >= stream.requireVideo().picture().size().pixels();
+                && 2 * pixels >= stream.requireVideo().format().size().pixels();
         int decoderThreads = Objects.requireNonNullElse(
                 tuning.threads(), Math.max(1, Math.min(decodingIsLight ? cores / 4 : cores, MOST_THREADS / 2)));
         return new VideoPlan(

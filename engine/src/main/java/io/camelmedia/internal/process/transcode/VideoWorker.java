@@ -73,7 +73,7 @@ public final class VideoWorker implements TrackWorker {
         try (Decoder decoder = run.decoder(stream, parameters, threads)) {
             packets.forEach(packet -> {
                 decoder.decode(packet, decoded::put);
-                if (decoder.metOversizePicture()) {
+                if (decoder.metOversizeFrame()) {
                     throw run.limits().tooLarge(run.job().label(), "very large pictures");
                 }
             });

@@ -142,12 +142,12 @@ final class IncomingTrack implements AutoCloseable {
                     decoder.decode(packet, count);
                 }
                 decoder.decode(null, count);
-                if (decoder.metOversizePicture()) {
+                if (decoder.metOversizeFrame()) {
                     throw limits.tooLarge(label, "very large pictures");
                 }
                 // A packet that is only a field, or that refreshes gradually, gives no frame and still tells the
                 // format.
-                if (!decoded.isEmpty() || decoder.knowsPicture()) {
+                if (!decoded.isEmpty() || decoder.knowsVideoFormat()) {
                     adopt(decoder.parameters(), decoded.isEmpty() ? 0 : Collections.max(decoded));
                 }
             }

@@ -70,7 +70,7 @@ class ParsersTest {
 
     @ParameterizedTest
     @CsvSource({"'', 0000000109f00000000167640000000165aa", "01640000ff, 0000000209f00000000267640000000265aa"})
-    void findsTheParametersAndThePictureTypeInBothFramings(String header, String packet) {
+    void findsTheParametersAndTheFrameTypeInBothFramings(String header, String packet) {
         NalUnits.Head head = new NalUnits("h264", HexFormat.of().parseHex(header))
                 .head(ByteBuffer.wrap(HexFormat.of().parseHex(packet)));
 

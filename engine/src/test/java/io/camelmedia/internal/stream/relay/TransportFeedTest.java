@@ -88,7 +88,7 @@ class TransportFeedTest {
         assertThat(heard.toByteArray()).startsWith(0x47, 0x40, 0);
         assertThat(Ffmpeg.probe(late, "-select_streams v -show_packets").path("packets"))
                 .hasSize(25);
-        assertThat(Ffmpeg.pictures(late, "v:0"))
-                .isEqualTo(Ffmpeg.pictures(clip, "v:0").subList(25, 50));
+        assertThat(Ffmpeg.frameDigests(late, "v:0"))
+                .isEqualTo(Ffmpeg.frameDigests(clip, "v:0").subList(25, 50));
     }
 }

@@ -146,7 +146,7 @@ final class DecodedMedia {
         return audioSeconds == 0 ? 0 : crossings / audioSeconds;
     }
 
-    Optional<byte[]> picture() {
+    Optional<byte[]> snapshot() {
         return Optional.ofNullable(jpeg);
     }
 

@@ -55,7 +55,7 @@ final class ReadingSteps {
                     return DecodedMedia.of(stream, duration);
                 }));
         step.log(seen.toString());
-        seen.picture().ifPresent(step::attach);
+        seen.snapshot().ifPresent(step::attach);
         expected.check(seen, waits || step.option("duration").isPresent() ? duration : 0);
     }
 

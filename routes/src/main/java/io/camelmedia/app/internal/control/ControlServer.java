@@ -140,11 +140,11 @@ public final class ControlServer implements AutoCloseable {
                     .putHeader("Content-Type", reply.contentType())
                     .end(UTF_8.decode(reply.body()).toString());
         });
-        router.route(MediaRoutes.SHELF + "*")
+        router.route(MediaRoutes.MEDIA_PATH + "*")
                 .order(BEFORE_CAMEL)
                 .handler(request -> admitted(request, io.vertx.ext.web.RoutingContext::next));
-        PlaybackLinkHandler gate = new PlaybackLinkHandler(guard, links, settings.keys(), this::isPublic);
-        router.route("/play/*").order(BEFORE_CAMEL).handler(gate::admit);
+        PlaybackLinkHandler linkHandler = new PlaybackLinkHandler(guard, links, settings.keys(), this::isPublic);
+        router.route("/play/*").order(BEFORE_CAMEL).handler(linkHandler::admit);
         ConsoleFiles.install(router);
         pipelines.tick();
         Optional<String> made = credentials.save();

@@ -21,7 +21,7 @@ import org.apache.camel.component.platform.http.vertx.HttpMessage;
 /** The routes that a server always has: for its jobs, recordings and playbacks, and for serving what they make. */
 final class MediaRoutes extends RouteBuilder {
     /** Where a request for media goes once its link has been checked. */
-    static final String SHELF = "/shelf/";
+    static final String MEDIA_PATH = "/shelf/";
 
     private static final String OUTPUTS = "media-outputs";
 
@@ -67,10 +67,10 @@ final class MediaRoutes extends RouteBuilder {
                                 Map.of())))
                 .process(playbacks::opened)
                 .to("ffmpeg:package?sink=ffmpeg:origin&formats=hls&segmentDuration=1s&window=10s");
-        shelf("live", own("serve", Map.of()));
+        serveUnder("live", own("serve", Map.of()));
         // The options only tell the endpoints apart.
-        shelf("jobs", in(settings.outputs(), own("serve?directory=jobs", Map.of())));
-        shelf("recordings", in(settings.recordings(), own("serve?directory=recordings", Map.of())));
+        serveUnder("jobs", in(settings.outputs(), own("serve?directory=jobs", Map.of())));
+        serveUnder("recordings", in(settings.recordings(), own("serve?directory=recordings", Map.of())));
     }
 
     private FfmpegEndpoint own(String uri, Map<String, Object> options) {
@@ -82,8 +82,8 @@ final class MediaRoutes extends RouteBuilder {
         return endpoint;
     }
 
-    private void shelf(String kind, Endpoint serve) {
-        from("platform-http:" + SHELF + kind + "?matchOnUriPrefix=true")
+    private void serveUnder(String kind, Endpoint serve) {
+        from("platform-http:" + MEDIA_PATH + kind + "?matchOnUriPrefix=true")
                 .process(this::restate)
                 .to(serve);
     }

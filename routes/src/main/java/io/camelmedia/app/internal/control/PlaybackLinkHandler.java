@@ -53,7 +53,7 @@ record PlaybackLinkHandler(
                     .ifPresentOrElse(
                             path -> guard.forward(
                                     context,
-                                    MediaRoutes.SHELF + kind + "/" + path + (query.isEmpty() ? "" : "?" + query)),
+                                    MediaRoutes.MEDIA_PATH + kind + "/" + path + (query.isEmpty() ? "" : "?" + query)),
                             () -> Problem.missing("file; add master.m3u8, clip.mp4, clip.flv or clip.ts to the link")
                                     .send(context));
         }

@@ -132,7 +132,7 @@ public final class PackageOperation implements Operation {
         if (checkpoints != null
                 && stills.wanted()
                 && plan.transcode() != null
-                && plan.transcode().video().retouches()) {
+                && plan.transcode().video().altersFrames()) {
             throw new MediaException(
                     "A resumed job would take its poster and storyboard from frames that no filter has changed; remove checkpoint, or take them with ffmpeg:snapshot");
         }

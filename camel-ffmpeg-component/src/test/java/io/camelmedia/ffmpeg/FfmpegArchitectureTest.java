@@ -1,6 +1,5 @@
-package io.camelmedia.internal;
+package io.camelmedia.ffmpeg;
 
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -12,55 +11,36 @@ import org.junit.jupiter.api.TestInstance;
 
 /** The model of the code is large, and in a static field it would take the heap from the tests that follow. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-class ArchitectureTest {
+class FfmpegArchitectureTest {
     private final JavaClasses code = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("io.camelmedia");
+            .importPackages("io.camelmedia.ffmpeg");
 
     @Test
-    void theApiStandsAlone() {
-        classes()
-                .that()
-                .resideInAPackage("..api")
-                .should()
-                .onlyDependOnClassesThat()
-                .resideInAnyPackage("io.camelmedia.api", "java..", "org.jspecify..")
-                .check(code);
-    }
-
-    @Test
-    void onlyOnePackageTouchesNativeCode() {
+    void nativeCodeAndChildProcessesAreLeftAlone() {
         noClasses()
-                .that()
-                .resideOutsideOfPackage("..internal.av")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.bytedeco..")
+                .orShould()
+                .dependOnClassesThat()
+                .belongToAnyOf(ProcessBuilder.class, Process.class)
                 .check(code);
     }
 
     @Test
-    void theEngineDoesNotKnowCamel() {
+    void anOperationDoesNotKnowTheEndpoint() {
         noClasses()
                 .that()
-                .resideInAPackage("io.camelmedia.internal..")
+                .resideInAPackage("..operation..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("org.apache.camel..", "io.camelmedia.ffmpeg..")
+                .belongToAnyOf(FfmpegEndpoint.class, FfmpegComponent.class)
                 .check(code);
     }
 
     @Test
     void packagesHaveNoCycles() {
         slices().matching("io.camelmedia.(**)").should().beFreeOfCycles().check(code);
-    }
-
-    @Test
-    void noChildProcessIsStarted() {
-        noClasses()
-                .should()
-                .dependOnClassesThat()
-                .belongToAnyOf(ProcessBuilder.class, Process.class)
-                .check(code);
     }
 }
