@@ -35,7 +35,10 @@ public interface Source {
     /** Opens a reader of its periods. The checkpoint runs often while it works, and cancels by throwing. */
     SourceReader open(Limits limits, Runnable checkpoint);
 
-    /** Returns text that is the same for the same media, and almost surely differs for other media. */
+    /**
+     * Returns text that is the same for the same media, and almost surely differs for other media. Checkpoints and the names of
+     * segments are made from it, so it must stay the same from one release to the next.
+     */
     String fingerprint();
 
     /** Returns a fingerprint that no change to the media escapes, for which it may read all of it. */

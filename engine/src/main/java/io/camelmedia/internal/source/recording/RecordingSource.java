@@ -111,9 +111,15 @@ public final class RecordingSource implements Source {
         return new RangeReader(this, duration, limits, checkpoint);
     }
 
+    /** Stored checkpoints hold this digest, so the text that it is made from must never change. */
     @Override
     public String fingerprint() {
-        return Digests.of(range + files.toString());
+        return Digests.of("Range[from=" + range.from() + ", until=" + range.until() + "]"
+                + files.stream()
+                        .map(file -> "Piece[path=" + file.path() + ", start=" + file.start() + ", end=" + file.end()
+                                + ", open=" + file.open() + ", format=" + file.format() + ", container="
+                                + file.container() + "]")
+                        .toList());
     }
 
     @Override
