@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.camelmedia.api.InvalidMediaException;
 import io.camelmedia.internal.av.CodecParameters;
-import io.camelmedia.internal.av.NativeObject;
-import io.camelmedia.internal.av.Natives;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.Uncompressed;
 import io.camelmedia.internal.base.Rational;
@@ -16,28 +14,22 @@ import io.camelmedia.internal.base.format.Colour;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.format.VideoFormat;
 import io.camelmedia.internal.base.job.Resources;
+import io.camelmedia.testing.NoNativeLeaks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
+@ExtendWith(NoNativeLeaks.class)
 class PeriodJoinerTest {
     private final Resources resources = new Resources();
-    private long nativeObjects;
-
-    @BeforeEach
-    void countNativeObjects() {
-        Natives.load();
-        nativeObjects = NativeObject.openCount();
-    }
 
     @AfterEach
-    void nothingIsLeftOpen() {
+    void close() {
         resources.close();
-        assertThat(NativeObject.openCount()).isEqualTo(nativeObjects);
     }
 
     @Test

@@ -2,8 +2,6 @@ package io.camelmedia.internal.stream.fanout;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.camelmedia.internal.av.NativeObject;
-import io.camelmedia.internal.av.Natives;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.Uncompressed;
 import io.camelmedia.internal.base.Rational;
@@ -14,30 +12,24 @@ import io.camelmedia.internal.stream.EndReason;
 import io.camelmedia.internal.stream.OutputTrack;
 import io.camelmedia.internal.stream.Period;
 import io.camelmedia.internal.stream.PeriodReader;
+import io.camelmedia.testing.NoNativeLeaks;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
+@ExtendWith(NoNativeLeaks.class)
 class FeedReaderTest {
     private static final long PACKET = 100 * Time.MILLISECOND;
 
     private final Feed feed = new Feed(Duration.ZERO);
-    private long nativeObjects;
-
-    @BeforeEach
-    void countNativeObjects() {
-        Natives.load();
-        nativeObjects = NativeObject.openCount();
-    }
 
     @AfterEach
-    void nothingIsLeftOpen() {
+    void close() {
         feed.close();
-        assertThat(NativeObject.openCount()).isEqualTo(nativeObjects);
     }
 
     @Test
