@@ -56,7 +56,7 @@ class MutatedTextTest {
     }
 
     private static String stored(String name) {
-        return Published.read(Peers.root().resolve("camel-ffmpeg-component/src/test/resources/formats/" + name))
+        return Published.read(Peers.root().resolve("engine/src/test/resources/formats/" + name))
                 .lines()
                 .findFirst()
                 .orElseThrow();
