@@ -223,6 +223,19 @@ class LiveSourcesTest {
         assertThat(Ffmpeg.frameTimes(rig.file("got.mp4"), "v:0").get(50)).isCloseTo(2, within(0.03));
     }
 
+    @Test
+    void anUncompressedFileIsPlayedFromItsFirstFrame() {
+        Path raw = Ffmpeg.make(rig.file("raw.nut"), Ffmpeg.numbered("96x32"), "-t 1 -c:v rawvideo -pix_fmt yuv420p");
+
+        new Live(rig, "ffmpeg:source?realtime=true&url=" + raw, "ffmpeg:write?url=" + rig.file("got.mp4"))
+                .next(WriteResult.class);
+
+        assertThat(Ffmpeg.frameNumbers(rig.file("got.mp4")))
+                .hasSize(25)
+                .isSorted()
+                .startsWith(0);
+    }
+
     /** With no camera at hand, a file stands in for the driver. It holds raw video and audio, as a camera gives them. */
     @Test
     void rawFramesFromADeviceAreEncoded() {

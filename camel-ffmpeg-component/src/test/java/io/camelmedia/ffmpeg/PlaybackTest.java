@@ -118,10 +118,9 @@ class PlaybackTest {
         Path clip = export(playback(0, 4400) + "&realtime=true");
 
         assertThat(Ffmpeg.stream(clip, "v:0").path("width").asInt()).isEqualTo(192);
-        // A feed keeps no uncompressed frames for a terminal that has yet to subscribe.
         assertThat(Ffmpeg.frameNumbers(clip))
-                .endsWith(Stream.concat(range(85, 90).stream(), range(0, 20).stream())
-                        .toArray(Integer[]::new));
+                .isEqualTo(Stream.concat(range(0, 90).stream(), range(0, 20).stream())
+                        .toList());
     }
 
     @Test

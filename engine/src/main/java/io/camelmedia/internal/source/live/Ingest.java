@@ -159,7 +159,8 @@ public final class Ingest {
         deadline = connector.listens() ? giveUp : Math.min(giveUp, attempted + settings.timeout);
         boolean connected = false;
         try (PacketReader reader = connector.connect(job, this::interrupted);
-                PeriodBuilder periods = new PeriodBuilder(reader, feed, settings.limits, job.label(), audio)) {
+                PeriodBuilder periods =
+                        new PeriodBuilder(reader, feed, settings.limits, job.label(), audio, this::awaitFirstReader)) {
             connected = true;
             receive(reader, periods);
             return now() > deadline ? silence() : "the stream was closed";
@@ -173,6 +174,12 @@ public final class Ingest {
             }
             return advice(Values.printable(
                     Secrets.redact(e instanceof MediaException ? String.valueOf(e.getMessage()) : Causes.describe(e))));
+        }
+    }
+
+    private void awaitFirstReader() {
+        if (connector.canWait() && lastMedia == Time.NONE) {
+            feed.awaitFirstReader(job);
         }
     }
 

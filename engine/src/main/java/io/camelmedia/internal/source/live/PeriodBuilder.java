@@ -35,6 +35,7 @@ final class PeriodBuilder implements AutoCloseable {
     private final Limits limits;
     private final String label;
     private final KnownAudioTracks audio;
+    private final Runnable onBegin;
     private final Map<Integer, Optional<ClockedTrack>> tracks = new HashMap<>();
     private final ClockRepair clock = new ClockRepair(ClockRepair.Kind.LIVE, 0);
     private final StartBuffer start = new StartBuffer();
@@ -50,7 +51,10 @@ final class PeriodBuilder implements AutoCloseable {
 
     private record ClockedTrack(IncomingTrack track, ClockRepair.Track clock) {}
 
-    PeriodBuilder(PacketReader reader, Feed feed, Limits limits, String label, KnownAudioTracks audio) {
+    /** Takes what runs when a period has begun in the feed, before its first packet. */
+    PeriodBuilder(
+            PacketReader reader, Feed feed, Limits limits, String label, KnownAudioTracks audio, Runnable onBegin) {
+        this.onBegin = onBegin;
         this.reader = reader;
         this.feed = feed;
         this.limits = limits;
@@ -166,6 +170,7 @@ final class PeriodBuilder implements AutoCloseable {
                 wallClock);
         period = open;
         renew = false;
+        onBegin.run();
         start.drain(open::publish);
     }
 

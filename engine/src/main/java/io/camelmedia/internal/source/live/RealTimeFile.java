@@ -43,6 +43,11 @@ public final class RealTimeFile implements Connector {
     }
 
     @Override
+    public boolean canWait() {
+        return true;
+    }
+
+    @Override
     public boolean exhausted() {
         return true;
     }

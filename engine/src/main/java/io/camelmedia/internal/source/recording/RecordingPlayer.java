@@ -106,6 +106,11 @@ public final class RecordingPlayer implements Playback, Connector {
     }
 
     @Override
+    public boolean canWait() {
+        return true;
+    }
+
+    @Override
     public boolean exhausted() {
         return closed;
     }

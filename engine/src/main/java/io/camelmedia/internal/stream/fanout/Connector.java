@@ -17,6 +17,11 @@ public interface Connector extends AutoCloseable {
         return false;
     }
 
+    /** Returns whether it plays what is stored, and so loses nothing if it is read a little late. */
+    default boolean canWait() {
+        return false;
+    }
+
     /** Returns whether the connection that has just ended was the stream's proper end. */
     default boolean exhausted() {
         return false;

@@ -178,6 +178,7 @@ public final class Feed {
         }
         firstReaderNanos = firstReaderNanos == Time.NONE ? System.nanoTime() : firstReaderNanos;
         readers.add(reader);
+        notifyAll();
         return reader;
     }
 
@@ -199,6 +200,17 @@ public final class Feed {
             job.advance();
         }
         return probe;
+    }
+
+    /** Gives the first reader of an uncompressed period the length of the warm-up to come, since no frames are kept for it. */
+    public synchronized void awaitFirstReader(Job job) {
+        long since = System.nanoTime();
+        while (period != null
+                && period.uncompressed()
+                && firstReaderNanos == Time.NONE
+                && System.nanoTime() - since < warmUpNanos) {
+            job.waitOn(this);
+        }
     }
 
     /** Waits, as a reader that needs no packets, until the stream ends or the job winds down. If the stream failed, it throws why. */
