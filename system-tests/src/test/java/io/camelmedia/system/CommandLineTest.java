@@ -71,7 +71,7 @@ class CommandLineTest {
                 .contains("--size=VALUE The size of a single rendition")
                 .contains("--retryFor=VALUE How long a request to a sink or a server")
                 .containsPattern("--iFramePlaylists [^=]* Default: true")
-                .doesNotContain("GIF", "test pattern", "multi-value", "--sink");
+                .doesNotContain("GIF", "test pattern", "multi-value", "--sink", "--keepFolders", "--lowLatency");
     }
 
     @Test
@@ -120,6 +120,25 @@ class CommandLineTest {
     @Test
     void verboseAddsTheStackTrace() {
         assertThat(App.run(folder, "probe", "absent.mp4", "--verbose").errors()).contains("\tat io.camelmedia");
+    }
+
+    @Test
+    void aMisspeltDefaultOfAComponentIsNamedWithoutItsValue() throws IOException {
+        Files.writeString(folder.resolve("route.yaml"), ROUTE);
+
+        Command failed = App.run(
+                folder,
+                "run",
+                "route.yaml",
+                "-p",
+                "out=streams",
+                "-p",
+                "camel.component.ffmpeg.segmentDuraton=hunter2");
+
+        assertThat(failed.status()).isEqualTo(2);
+        assertThat(failed.errors())
+                .contains("has no option segmentDuraton", "segmentDuration")
+                .doesNotContain("hunter2");
     }
 
     @Test

@@ -36,6 +36,9 @@ final class PackageCommand implements Runnable {
     /** The command sets these itself. */
     private static final Set<String> FIXED = Set.of("sink", "flat", "progress");
 
+    /** These are flags, but cannot take effect in a flat folder or without an origin, so the help leaves them out. */
+    private static final Set<String> HIDDEN = Set.of("keepFolders", "lowLatency", "partDuration");
+
     private static final Set<String> FOR_FETCHING = Set.of("retryFor", "requestTimeout");
 
     private final Map<OptionSpec, String> options = new LinkedHashMap<>();
@@ -67,8 +70,10 @@ final class PackageCommand implements Runnable {
         // The options for fetching reach the download as well as the sink, so they get the catalog's general
         // description.
         OptionSet packaging = new OptionSet(PackageOperation.TYPE.options().options().stream()
-                        .filter(option -> !FOR_FETCHING.contains(option.name()))
+                        .filter(option -> !FOR_FETCHING.contains(option.name())
+                                && !option.name().equals("name"))
                         .toList())
+                .shared("name", "The name of the stream in logs and metadata. By default it is the input's base name.")
                 .with(FOR_FETCHING.toArray(String[]::new));
         for (OptionCatalog.Entry entry :
                 OptionCatalog.read(TranscodeOperation.TYPE.options(), packaging, OptionSet.LIMITS)) {
@@ -85,6 +90,7 @@ final class PackageCommand implements Runnable {
                 OptionSpec option = OptionSpec.builder(name)
                         .type(entry.flag() ? boolean.class : String.class)
                         .paramLabel("VALUE")
+                        .hidden(HIDDEN.contains(entry.name()))
                         .description(entry.description().replace("%", "%%"))
                         .build();
                 command.getCommandSpec().addOption(option);
