@@ -46,8 +46,10 @@ public final class TranscodeOperation implements Operation {
                     "The threads for the video decoder and for each encoder. By default the cores are shared out by the sizes of the rungs.")
             .shared(
                     "start",
-                    "Where in the media to start, such as 90s or 1:30. Copied video starts at the keyframe before it.")
-            .shared("end", "Where in the media to end. By default the output runs to the end of the input.");
+                    "Where in the media to start, such as 90s or 1:30. Copied video starts at the keyframe before it. A live stream takes none.")
+            .shared(
+                    "end",
+                    "Where in the media to end. By default the output runs to the end of the input. A live stream stops after this length.");
     public static final OperationType TYPE = new OperationType("transcode", OPTIONS, TranscodeOperation::new);
 
     private static final List<String> CHANGES_FRAMES = List.of("frameRate", "videoFilter", "frameProcessor");
