@@ -28,10 +28,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one file of a recording, as far as it is whole. Packets have times of day in microseconds, and the leading track is 0. */
 public final class RecordingReader implements AutoCloseable {
-    private static final ContentsCache KNOWN = new ContentsCache(200_000);
-
     /** The tracks of a multiplex may be stored this far apart. */
-    private static final long SKEW = 2 * Time.SECOND;
+    public static final long SKEW = 2 * Time.SECOND;
+
+    private static final ContentsCache KNOWN = new ContentsCache(200_000);
 
     /** Covers the rounding to a container's clock. */
     private static final long TOLERANCE = 20;

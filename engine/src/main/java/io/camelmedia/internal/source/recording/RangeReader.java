@@ -3,7 +3,6 @@ package io.camelmedia.internal.source.recording;
 import io.camelmedia.internal.av.CodecParameters;
 import io.camelmedia.internal.av.Packet;
 import io.camelmedia.internal.av.PacketReader;
-import io.camelmedia.internal.base.Time;
 import io.camelmedia.internal.base.format.Limits;
 import io.camelmedia.internal.base.format.StreamInfo;
 import io.camelmedia.internal.base.job.Resources;
@@ -31,9 +30,6 @@ import org.jspecify.annotations.Nullable;
  * wall clock is when it was recorded. The timeline closes the gaps. Times are microseconds.
  */
 final class RangeReader implements SourceReader {
-    /** The tracks of a multiplex may be stored this far apart. */
-    static final long SKEW = 2 * Time.SECOND;
-
     private final PacketReader.Container container;
     private final Iterator<RecordingFile> files;
     private final TimeRange range;
@@ -136,7 +132,7 @@ final class RangeReader implements SourceReader {
         while (ready.isEmpty() && inPeriod) {
             checkpoint.run();
             try (Packet packet = Objects.requireNonNull(reader).read()) {
-                if (packet != null && packet.decodeTime() < range.until() + SKEW) {
+                if (packet != null && packet.decodeTime() < range.until() + RecordingReader.SKEW) {
                     place(packet);
                 } else {
                     inPeriod = nextFile();

@@ -67,7 +67,7 @@ public final class RecordingSource implements Source {
     /** Returns its files, and the next one if that may hold the last of its audio, which is stored after its video. */
     List<RecordingFile> filesToRead() {
         RecordingFile last = files.get(files.size() - 1);
-        Optional<RecordingFile> next = last.end() - range.until() > RangeReader.SKEW
+        Optional<RecordingFile> next = last.end() - range.until() > RecordingReader.SKEW
                 ? Optional.empty()
                 : recording
                         .files(new TimeRange(last.end(), last.end() + 1))
